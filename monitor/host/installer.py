@@ -121,6 +121,6 @@ def _tell_secrets(plan: Plan, pin: str | None, say: Callable[[str], None]) -> No
         say('\nWi-Fi network "{}", password {}'.format(*plan.hotspot_login))
         say("After the reboot the Pi offers this network, and no longer joins any other by Wi-Fi.")
     if pin is None:
-        say("The skipper's PIN is as it was. `sudo heelwatch pin` makes a new one.")
+        say("The crew's PIN is as it was. `sudo heelwatch pin` makes a new one.")
     else:
-        say(f"\nThe skipper's PIN is {pin}. Write it down: it is not shown again.\n")
+        say(f"\nThe crew's PIN is {pin}. Write it down: it is not shown again.\n")

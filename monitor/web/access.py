@@ -67,7 +67,7 @@ class Access:
         if _remembered(crew, _COOKIE):
             return
         if not pin:
-            raise Unauthorized("This needs the skipper's PIN", www_authenticate=_CHALLENGE)
+            raise Unauthorized("This needs the crew's PIN", www_authenticate=_CHALLENGE)
         # A guess here is a guess at both, or the crew could try the owner's without limit.
         self._try(pin, [(crew, self._tries), *([(owner, self._owner_tries)] if owner else [])], _CHALLENGE)
 

@@ -83,7 +83,7 @@ function askForPin(asOwner) {
   const [sheet, field, message] = [$("pin-sheet"), $("pin"), $("pin-message")];
   field.value = "";
   // The owner's pages are in English.
-  $("pin-title").firstElementChild.textContent = asOwner ? "Owner's PIN" : _("Skipper's PIN");
+  $("pin-title").firstElementChild.textContent = asOwner ? "Owner's PIN" : _("Crew's PIN");
   message.textContent = asOwner ? "This phone will remember it for an hour." : _("This phone will remember it.");
   message.className = "muted";
   sheet.showModal();
