@@ -57,5 +57,5 @@ def _routes(log: Viewed, home: str) -> flask.Blueprint:
 def _problem(message: str, code: int) -> flask.Response:
     accepted = flask.request.accept_mimetypes
     if accepted["text/html"] > accepted["application/json"]:
-        return flask.make_response(flask.render_template("viewer.html", message=message), code)
+        return flask.make_response(flask.render_template("problem.html", message=message), code)
     return flask.make_response(flask.jsonify(error=message), code)

@@ -6,30 +6,14 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
+from tests.aboard import TYPED_VESSEL
 from tests.pi.machine import Machine
 
 OUTPUT_PINS = {"green": 17, "amber": 27, "red": 22, "buzzer": 18}
 HEARTBEAT_PIN = 24
-VESSEL = f"""
-[vessel]
-name = "Tern"
-length_m = 15.0
-beam_m = 5.0
-decked = true
-freeboard_m = 1.5
-
-[inclinometer]
-average_s = 4
-
-[[lift]]
-name = "Side derrick"
-load_t = {{ amber = 2.0, red = 3.0 }}
-heel_deg = {{ amber = 8, red = 12 }}
-freeboard_m = {{ amber = 0.5, red = 0.25 }}
-
-[[load_cell]]
-port = "/dev/serial/by-id/usb-QEMU_QEMU_USB_SERIAL_CELL-if00-port0"
-
+_CELL_PORT = "/dev/serial/by-id/usb-QEMU_QEMU_USB_SERIAL_CELL-if00-port0"
+_TERN = TYPED_VESSEL.replace("Test boat", "Tern").replace("/dev/ttyUSB0", _CELL_PORT)
+VESSEL = f"""{_TERN}
 [web]
 listen = "127.0.0.1"
 
