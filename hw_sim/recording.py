@@ -55,10 +55,14 @@ def world_rows(world: World, duration_s: float | None = None) -> Iterator[Row]:
 
 
 def write_csv(world: World, duration_s: float | None, out: TextIO) -> None:
-    """A sensor that she lacks gets no column, since the columns say which are fitted."""
+    """A sensor that she lacks gets no column, since the columns say which are fitted.
+
+    The mark is in every row, so that no extract loses it, and is a number, as every other cell is.
+    """
     columns = [i for i, name in enumerate(Row._fields) if world.design.cells or name != "load_t"]
     water = WaterColumns(world)
-    out.write(",".join([*(Row._fields[i] for i in columns), *water.names, *world.more_truth]) + "\n")
+    names = [*(Row._fields[i] for i in columns), *water.names, *world.more_truth, "simulated"]
+    out.write(",".join(names) + "\n")
     whole = ",".join(f"{{{i}:z.{_DECIMALS[i]}f}}" for i in columns)
     for row in world_rows(world, duration_s):
         if row.ax_g is not None and (row.load_t is not None or not world.design.cells):
@@ -69,7 +73,7 @@ def write_csv(world: World, duration_s: float | None, out: TextIO) -> None:
             line = ",".join([line, *water.cells()])
         for name in world.more_truth:
             line += f",{getattr(world, name):z.3f}"
-        out.write(line + "\n")
+        out.write(line + ",1\n")
 
 
 class _Spoiler:

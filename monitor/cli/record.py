@@ -14,6 +14,7 @@ import smbus2
 from monitor.clock import Clock, SystemClock
 from monitor.errors import InputError
 from monitor.limits_cache import read_or_work_out
+from monitor.logbook._origin import refuse_simulated
 from monitor.outputs.gpio import real_pin_factory
 from monitor.sensors.i2c import IN_USE
 from monitor.sensors.samples import (
@@ -58,6 +59,7 @@ def command(vessel_path: Path, output: Path | None, duration_s: float | None, da
         raise InputError(f"{output} exists, and would be lost. Give --output a new name")
     vessel = load_vessel(vessel_path, read_hull=False)
     data_dir = data_dir or default_data_dir()
+    refuse_simulated(data_dir)
     calibration = _calibration(vessel, data_dir)
     depth_offset_m = _depth_offset_m(vessel, vessel_path, data_dir, calibration)
     sources = open_all_sources(vessel, functools.cache(real_pin_factory), smbus2.SMBus)

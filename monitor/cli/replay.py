@@ -2,7 +2,7 @@
 
 import csv
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
@@ -91,6 +91,8 @@ def command(
     limits = compute_limits(vessel)
     lie = SensorLie(forward, up, reversed_gravity)
     with open_recording(recording_path, lie=lie, loads=_units_by_title(loads), ignored=ignored) as recording:
+        if recording.simulated:
+            click.echo(f"{recording_path}: SIMULATED. These decisions say nothing of a real boat", err=True)
         for assumption in recording.assumptions:
             click.echo(f"{recording_path}: {assumption}", err=True)
         if recording.has_depth and (doubt := _doubt_of_depth(vessel, limits)):
@@ -109,9 +111,10 @@ def command(
             has_depth=recording.has_depth,
             bilges=recording.bilges,
         )
-        rows = map(_whole_row if all_columns else _row, statuses)
+        header = _COLUMNS + (*_MORE_COLUMNS, *_CONDITION_FIGURES, "hs_m") * all_columns
+        rows: Iterator[list[str]] = map(_whole_row if all_columns else _row, statuses)
+        if all_columns and recording.simulated:
+            header, rows = (*header, "simulated"), ([*row, "1"] for row in rows)
         # Input that is refused at once leaves no header behind to pass for a result.
         first = list(islice(rows, 1))
-        csv.writer(sys.stdout, lineterminator="\n").writerows(
-            chain([_COLUMNS + (*_MORE_COLUMNS, *_CONDITION_FIGURES, "hs_m") * all_columns], first, rows)
-        )
+        csv.writer(sys.stdout, lineterminator="\n").writerows(chain([header], first, rows))

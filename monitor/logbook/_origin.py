@@ -43,3 +43,16 @@ def is_simulated(path: Path) -> bool:
             return is_demo_folder(path) or mark_of(path / schema.LOG_FILE) is True
     mark = mark_of(path)
     return is_demo_folder(path.parent) if mark is None else mark
+
+
+def refuse_simulated(data_dir: Path) -> None:
+    """Before real sensors are read with its calibration, or into its log."""
+    if is_simulated(data_dir):
+        raise Mixed(why_refused(data_dir))
+
+
+def why_refused(data_dir: Path) -> str:
+    return (
+        f"{data_dir} holds the demo's levelling or history, which is simulated and must not be mixed "
+        "with a real boat's. Move its files away, or give another --data-dir"
+    )

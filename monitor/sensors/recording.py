@@ -1,7 +1,7 @@
 """Recordings: CSV files of sensor readings, read as a stream of samples in the boat's axes, and written."""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
@@ -92,6 +92,7 @@ class Recording:
         head = list(islice(lines, _ROWS_CHECKED_FOR_UNITS))
         self._mark = decimal_mark(cells[place] for _, cells in head for place in taken)
         self._check_head(head)
+        self.simulated = _is_marked_simulated(table.columns, head)
         self._rows = self._parse(self._of_one_device(chain(head, lines)))
 
     def __iter__(self) -> Iterator[Row]:
@@ -194,6 +195,16 @@ class Recording:
                 f"{place}, more than a day after the last row's {previous_s:.15g}. "
                 "Correct the time, or split the file there"
             )
+
+
+def _is_marked_simulated(columns: Sequence[str], head: list[_Line]) -> bool:
+    """As `simulate` marks its rows, or as the downloads of a simulated log mark theirs."""
+    return any(
+        number(cells[place]) == 1 if name == "simulated" else cells[place].strip().lower() == "simulated"
+        for place, name in enumerate(columns)
+        if name in ("simulated", "origin")
+        for _, cells in head
+    )
 
 
 def _shown(text: str) -> str:

@@ -24,7 +24,9 @@ def test_replay_reads_what_simulate_writes(tmp_path):
     recording = tmp_path / "overload.csv"
     recording.write_text(run("simulate", "overload", "--duration", 100).stdout)
     vessel = run("simulate", "overload", "--vessel-path").stdout.strip()
-    zones = {float(row["time_s"]): row["zone"] for row in table(run("replay", vessel, recording))}
+    replayed = run("replay", vessel, recording)
+    assert "SIMULATED" in replayed.stderr
+    zones = {float(row["time_s"]): row["zone"] for row in table(replayed)}
     assert (zones[20], zones[66], zones[90]) == ("green", "amber", "red")
 
 
@@ -38,6 +40,7 @@ def test_a_boat_with_no_load_cell_has_no_load_column(tmp_path):
         "true_heel_deg",
         "true_freeboard_m",
         "true_load_t",
+        "simulated",
     ]
     assert (len(rows), float(rows[-1]["time_s"]), float(rows[-1]["true_freeboard_m"])) == (51, 2, 0.9)
 

@@ -124,7 +124,7 @@ def test_a_recording_has_only_the_sensors_that_she_has(box):
     out = io.StringIO()
     write_csv(box(fault=[{"at_s": 1, "sensor": "draught", "kind": "unplugged"}]), 2, out)
     rows = list(csv.DictReader(io.StringIO(out.getvalue())))
-    assert list(rows[0])[-4:] == ["true_load_t", "depth_m", "bilge_float", "bilge_pump"]
+    assert list(rows[0])[-5:-1] == ["true_load_t", "depth_m", "bilge_float", "bilge_pump"]
     assert (float(rows[0]["depth_m"]), rows[-1]["depth_m"]) == (pytest.approx(0.8, abs=0.002), "")
     assert calm().depth_m() is None
 

@@ -1,6 +1,9 @@
 """Simulated and real data never mix, and looking at a log changes nothing."""
 
+import csv
 import shutil
+import socket
+import subprocess
 import tomllib
 from contextlib import closing
 from pathlib import Path
@@ -13,9 +16,12 @@ from monitor.cli.main import heelwatch
 from monitor.logbook._origin import is_simulated
 from monitor.logbook.connect import open_untouched
 from monitor.logbook.salvage import salvage_copy
+from tests.end_to_end.test_processes import HEELWATCH, MOCK_PINS, await_status
 from tests.logbook.voyage import NOON, Voyage, everything_in, made_by_the_demo, table
+from tests.web.served import eventually
 
 VERSION_1 = Path(__file__).with_name("version-1.sqlite")
+EXAMPLE = Path(__file__).parents[2] / "examples/decked.toml"
 
 
 def refusal(*arguments):
@@ -73,6 +79,51 @@ def test_a_simulated_log_put_in_a_real_folder_is_refused_and_never_written_to(tm
     assert "is a simulated boat's" in voyage.log.notice()
     voyage.close()
     assert len(table(tmp_path)) == 3
+
+
+def test_run_shows_a_simulated_folder_as_a_fault_and_writes_nothing_there_until_it_is_cleared(tmp_path):
+    Voyage(data := made_by_the_demo(tmp_path / "data")).sail(3).close()
+    before = everything_in(data)
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    url, wiring = f"http://127.0.0.1:{port}/", f'[web]\nlisten = "127.0.0.1"\nport = {port}\n'
+    (tmp_path / "boat.toml").write_text(wiring)
+    command = [*HEELWATCH, "run", tmp_path / "boat.toml", "--data-dir", data]
+    with subprocess.Popen(command, env=MOCK_PINS, stdout=subprocess.DEVNULL) as process:
+        try:
+            status = await_status(url, lambda status: status["outputs"]["amber"])
+            assert status["zone"] == "fault" and "is simulated" in status["reasons"][0]
+            assert everything_in(data) == before
+            data.rename(tmp_path / "away")
+            eventually((data / "log.sqlite").exists)
+        finally:
+            process.terminate()
+    assert process.returncode == 0 and not is_simulated(data)
+
+
+def test_real_sensors_are_not_recorded_with_the_demos_calibration(tmp_path):
+    assert "is simulated" in refusal("record", EXAMPLE, "--data-dir", made_by_the_demo(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "marked"),
+    [
+        ("simulated", "1", True),
+        ("Origin", "simulated", True),
+        ("simulated", "0", False),
+        ("origin", "1", False),
+    ],
+)
+def test_a_replay_passes_on_the_mark_and_keeps_its_usual_columns(tmp_path, title, cell, marked):
+    (path := tmp_path / "trip.csv").write_text(f"time_s,roll_deg,{title}\n0,1,{cell}\n0.5,1,{cell}\n")
+    usual, whole = (
+        CliRunner().invoke(heelwatch, ["replay", str(EXAMPLE), str(path), *more])
+        for more in ([], ["--all-columns"])
+    )
+    assert ("SIMULATED" in usual.stderr) == marked
+    assert usual.stdout.startswith("time_s,zone,heel_deg,roll_deg,roll_period_s,load_t,freeboard_m,reason\n")
+    marks = {row.get("simulated") for row in csv.DictReader(whole.stdout.splitlines())}
+    assert marks == {"1" if marked else None}
 
 
 @pytest.mark.parametrize(
