@@ -38,7 +38,16 @@ def _row(status: Status) -> list[str]:
 def _whole_row(status: Status) -> list[str]:
     figures = _cells(getattr(status, name) for name in _MORE_FIGURES)
     condition = _cells([*(getattr(status.condition, name, None) for name in _CONDITION_FIGURES), status.hs_m])
-    return [*_row(status), *figures, status.heel_method, status.action, str(status.alarms), *condition]
+    measured = str(int(bool(status.condition and status.condition.gm_measured)))
+    return [
+        *_row(status),
+        *figures,
+        status.heel_method,
+        status.action,
+        str(status.alarms),
+        *condition,
+        measured,
+    ]
 
 
 def _doubt_of_depth(vessel: Vessel, limits: VesselLimits) -> str | None:
@@ -111,7 +120,7 @@ def command(
             has_depth=recording.has_depth,
             bilges=recording.bilges,
         )
-        header = _COLUMNS + (*_MORE_COLUMNS, *_CONDITION_FIGURES, "hs_m") * all_columns
+        header = _COLUMNS + (*_MORE_COLUMNS, *_CONDITION_FIGURES, "hs_m", "gm_measured") * all_columns
         rows: Iterator[list[str]] = map(_whole_row if all_columns else _row, statuses)
         if all_columns and recording.simulated:
             header, rows = (*header, "simulated"), ([*row, "1"] for row in rows)

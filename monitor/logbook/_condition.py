@@ -80,7 +80,7 @@ def _second_of(second: int, status: Status) -> Stretch:
     evidence = _all_bits(_BITS.get(name, _BITS["other"]) for name in her.evidence)
     gm_mm, critical_mm = whole(her.gm_m, 1000), whole(her.critical_seastate_m, 1000)
     hs_mm = whole(status.hs_m, 1000)
-    gm_measured = gm_mm is not None and bool(evidence & ~_BITS["catch"])
+    gm_measured = gm_mm is not None and bool(evidence & (_BITS["roll period"] | _BITS["lifts"]))
     # Only her draught can show that there is none.
     unentered_t = her.unentered_t if her.unentered_t or evidence & _BITS["draught"] else None
     levels_mm = (whole(bilge.level_m, 1000) for bilge in status.bilges)

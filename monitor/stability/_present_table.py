@@ -1,6 +1,7 @@
 """Deakin's measure for any weight, GM, trim and list, as a table that the alarm loop can read. Pure."""
 
 import bisect
+import math
 from collections.abc import Sequence
 
 from msgspec import Struct
@@ -41,6 +42,14 @@ class PresentTable(Struct, frozen=True, kw_only=True):
     gms_m: tuple[float, ...]
     by_trim_m: Grid  # critical Hs, by added_t, gms_m and TRIMS_DEG
     by_list_m: Grid  # the same, by LISTS_DEG
+
+    @property
+    def sinkage_m_per_t(self) -> float:
+        """At her own waterline."""
+        return self.sinkages_m[1] / self.added_t[1]
+
+    def deck_edge_deg(self, sinkage_m: float) -> float:
+        return math.degrees(math.atan2(max(self.freeboard_m - sinkage_m, 0.0), self.beam_m / 2))
 
     def km_m(self, added_t: float) -> float:
         return interpolate(added_t, self.added_t, self.kms_m)

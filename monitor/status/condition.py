@@ -20,6 +20,7 @@ class PresentCondition(Struct, frozen=True, kw_only=True):
     list_deg: float | None = None
     gm_m: float | None = None
     gm_uncertainty_m: float | None = None
+    gm_measured: bool = False  # by her roll or lifts. Otherwise it follows from her file and what is aboard
     baseline_gm_m: float | None = None
     critical_seastate_m: float | None = None  # by Deakin's measure
     evidence: tuple[Evidence, ...] = ()  # what it rests on, besides her file

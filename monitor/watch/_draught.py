@@ -7,7 +7,7 @@ from operator import mul
 from monitor.motion.state import Motion
 from monitor.sensors.samples import DepthSample, WaterFault
 from monitor.setup.calibration import DraughtZero
-from monitor.stability._present import Measured
+from monitor.stability._evidence import Measured
 from monitor.stability._present_table import PresentTable
 from monitor.vessel.model import SEA_WATER_T_PER_M3
 from monitor.vessel.water_wiring import DraughtSensor
@@ -44,7 +44,7 @@ class Draught:
         self._reference_m: float | None = table.sensor_depth_m
         self._sum_m, self._count, self._least_m = 0.0, 0, -math.inf
         self._beyond_m = -math.inf
-        self._begun = self._calm = False
+        self._begun = self.calm = False
         self._levels_m: deque[float] = deque(maxlen=_WINDOW)
         self._smoothed_m: deque[float] = deque(maxlen=_SETTLED)
         self._settling_m: deque[float] = deque(maxlen=_SETTLED)
@@ -110,7 +110,7 @@ class Draught:
             self._heel_deg, self._trim_deg = motion.heel_deg, motion.trim_deg or 0.0
         rolling = (motion.roll_port_deg or 0.0) + (motion.roll_starboard_deg or 0.0) > _ROLLING_DEG
         heaving = rolling and heave_fraction > _HEAVING  # an engine shakes her too
-        self._calm = not heaving
+        self.calm = not heaving
         if rolling and not self._begun:
             self.flow.begin_at_sea(self.sinkage_m.value if self.held and self.sinkage_m else 0.0)
         dry = depth_m is not None and depth_m < _DRY_M
@@ -126,8 +126,9 @@ class Draught:
         ):
             self._hold()
         else:
-            upright_m = self._upright_m(depth_m, self._heel_deg, self._trim_deg)
-            self._levels_m.append(upright_m - load_t * self._table.sinkages_m[1] / self._table.added_t[1])
+            roll_deg = self._heel_deg if motion.roll_deg is None else motion.roll_deg
+            upright_m = self._upright_m(depth_m, self._heel_deg, self._trim_deg, roll_deg - self._heel_deg)
+            self._levels_m.append(upright_m - load_t * self._table.sinkage_m_per_t)
             self._measure(
                 speed_change_mps, doubted=self._still_s > _WINDOW or not self.freshness.is_fresh(now_s)
             )
@@ -142,13 +143,18 @@ class Draught:
         self._sum_m, self._count, self._least_m = 0.0, 0, -math.inf
         return depth_m
 
-    def _upright_m(self, depth_m: float, heel_deg: float, trim_deg: float) -> float:
-        sensor, heel = self._sensor, math.radians(heel_deg)
+    def _upright_m(self, depth_m: float, heel_deg: float, trim_deg: float, swing_deg: float = 0.0) -> float:
+        sensor, table = self._sensor, self._table
         if sensor.fresh_water:
             depth_m *= SEA_WATER_T_PER_M3
-        forward_m = sensor.from_stern_m - self._table.flotation_from_stern_m
-        depth_m += forward_m * math.sin(math.radians(trim_deg)) - sensor.to_starboard_m * math.sin(heel)
-        return depth_m / math.cos(heel)
+        forward_m = sensor.from_stern_m - table.flotation_from_stern_m
+        depth_m += forward_m * math.sin(math.radians(trim_deg))
+        depth_m -= sensor.to_starboard_m * math.sin(math.radians(heel_deg + swing_deg))
+        # A roll to either side lifts the sensor, so she would read light. Past her deck edge she sinks again.
+        swing = math.radians(
+            min(abs(swing_deg), table.deck_edge_deg(self.sinkage_m[0] if self.sinkage_m else 0))
+        )
+        return depth_m / (math.cos(math.radians(heel_deg)) * math.cos(swing))
 
     def _watch_port(self, depth_m: float, heave_fraction: float) -> None:
         """Waves always stir an open port, and by much the same for the same heave."""
@@ -194,7 +200,7 @@ class Draught:
         if len(smoothed_m) > _WINDOW:
             bend_m = abs(level_m - 2 * smoothed_m[-1 - _WINDOW // 2] + smoothed_m[-1 - _WINDOW]) / 2
             self.scatter_m += (min(bend_m, 0.003 + 3 * self.scatter_m) - self.scatter_m) / 90
-        self.quick_m = self.flow.without(level_m, self.scatter_m, speed_change_mps, self._calm)
+        self.quick_m = self.flow.without(level_m, self.scatter_m, speed_change_mps, self.calm)
         self._settling_m.append(self.quick_m)
         mean_m = max(sum(self._settling_m) / len(self._settling_m), self.quick_m - 0.01 - 3 * self.scatter_m)
         self._offer(Measured(mean_m, math.hypot(_ZERO_ERROR_M, self.scatter_m)), doubted)

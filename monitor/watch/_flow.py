@@ -35,6 +35,11 @@ class Flow:
     def holding(self) -> bool:
         return self._floor_m > -math.inf
 
+    @property
+    def undecided_m(self) -> float:
+        """A slow rise at speed, which may yet turn out to be weight."""
+        return 0.0 if self._is_weight else max(self._gained_m, 0.0)
+
     def forget(self) -> None:
         self._release()
         self._ram_m = self._ram_before_slowing_m = 0.0

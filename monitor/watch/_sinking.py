@@ -21,8 +21,9 @@ class _Rule(NamedTuple):
 
 _RULES = (_Rule(3, 15, 0.012, 0.07), _Rule(4, 45, 0.025, 0.16))
 _WITH_HIGH_WATER = (_Rule(2, 15, 0.005, 0.02), _Rule(3, 60, 0.006, 0.03))
+_GAINING_M = 0.015
 _GREATEST_STEP_M = 0.03  # in a second
-_STOPPED_S, _STOPPED_M = 300, 0.01
+_STOPPED_S, _PAUSED_S, _STOPPED_M = 300, 90, 0.01
 
 
 class Sinking:
@@ -32,7 +33,18 @@ class Sinking:
         self.found = before_restart and Settling(*before_restart)
         self._levels_m: deque[float] = deque(maxlen=181)
         self._from: tuple[float, float] | None = None  # time and level
-        self._deepest_m, self._stopped_s = 0.0, 0
+        self._deepest_m, self._stopped_s, self._blind_s = 0.0, 0, 0
+
+    @property
+    def is_held(self) -> bool:
+        """It was found, but she is not now seen to be sinking."""
+        return self.found is not None and (self._blind_s > _PAUSED_S or self._stopped_s > _PAUSED_S)
+
+    def is_gaining(self, scatter_m: float, expected_m: float) -> bool:
+        """Something that nobody has entered has been coming aboard in the last minutes."""
+        levels_m = self._levels_m
+        least_m = max(min(levels_m, default=0.0), expected_m)
+        return bool(levels_m) and levels_m[-1] - least_m > max(_GAINING_M, 3 * scatter_m)
 
     def forget(self) -> None:
         self.found = None
@@ -41,6 +53,7 @@ class Sinking:
         self, now_s: float, level_m: float | None, scatter_m: float, expected_m: float, high_water: bool
     ) -> None:
         """`expected_m` is where the catch entered would put her. With no level, what was found holds."""
+        self._blind_s = self._blind_s + 1 if level_m is None else 0
         if level_m is None:
             self._levels_m.clear()
             return

@@ -15,6 +15,9 @@ from monitor.watch.remembered import Memory
 from monitor.watch.senses import Sensed, Senses
 
 _DEEPER_THAN_MOORED_M = 0.05
+_IN_PORT_S = 20
+# Loose water shifts from side to side, so a heel that passes is no sign that she is better.
+_LOSING_STABILITY_S, _SHIPPING_WATER_S = 30.0, 90.0
 
 Happening = tuple[str, str, dict[str, Any]]  # kind, text and detail, for the log
 
@@ -28,10 +31,12 @@ class SlowWatch:
         self.usual_pumping = memory.usual_pumping
         self.shown: dict[str, Any] = {}  # its part of the status
         self.taking_water = False  # so a heel on her mooring is not the tide's doing
+        self.red_stays_s = 0.0
         self.happenings: list[Happening] = []
         self._vessel, self._senses, self._loading, self._advice = vessel, senses, loading, advice
         self._due_s = -math.inf
         self._moored, self._catch_t = False, 0.0
+        self._calm_s: int | None = None  # since the crew said that she is in port
         self._moored_at_m: float | None = None
         self._told: dict[str, Zone] = {}
 
@@ -68,11 +73,13 @@ class SlowWatch:
             motion,
             estimator,
             self._advice.stiffness,
-            water.draught,
+            water,
             at_ease=at_ease,
-            high_water=water.high,
-            settling=water.settling,
+            roll_tested=senses.calibration.baseline_period_s is not None,
         )
+        self.red_stays_s = _LOSING_STABILITY_S if water.gaining or condition.softer else 0.0
+        if water.gaining and condition.dipping:
+            self.red_stays_s = _SHIPPING_WATER_S
         self._advice.expected_share = condition.expected_share
         self.sea.follow(now_s, motion.hs_m, zone, self._loading.in_force.seastate_m)
         draught, has_baseline = water.draught, motion.baseline_period_s is not None
@@ -90,9 +97,15 @@ class SlowWatch:
         water = self._senses.water
         level_m = water.draught.quick_m if water.draught else None
         catch_t = self._loading.catch_t
-        if water.draught and ((moored and not self._moored) or (self._catch_t and not catch_t)):
-            water.draught.forget_flow()  # she is in port, so a quick fall was not speed
+        if (moored and not self._moored) or (self._catch_t and not catch_t):
+            self._calm_s = 0
         self._moored, self._catch_t = moored, catch_t
+        if water.draught and self._calm_s is not None:
+            # If the water is flat too she is in port, so a quick fall was not speed.
+            self._calm_s = self._calm_s + 1 if water.draught.calm else 0 if moored else None
+            if (self._calm_s or 0) >= _IN_PORT_S:
+                self._calm_s = None
+                water.draught.forget_flow()
         if not moored or self._moored_at_m is None:
             self._moored_at_m = level_m if moored else None
         # The mark may have been made aground, or while she was still slowing.

@@ -1,15 +1,15 @@
-"""How stiff she is now, from a roll period that is minutes old, and from her last lifts. Pure."""
+"""How stiff she is now, from a roll period that is minutes old. Pure."""
 
 import math
 from collections import deque
 
 from monitor.motion.reading import PeriodReading
-from monitor.stability._present import Stiffness
+from monitor.stability._evidence import Stiffness
 
 _SMOOTHING_S = 40.0
 _LASTING_S = 60.0  # a loss must show for this long
 _TREND_S, _LEAST_TREND_S = 360.0, 150.0
-_TREND_FROM, _LEAST_FALL = 0.85, 0.08  # shares of her baseline
+_TREND_FROM, _LEAST_FALL = 0.78, 0.08  # shares of her baseline
 _LOST_FOR_S = 240.0  # a period that was lengthening and is then lost is taken to go on so, for this long
 _BASELINE_ERROR = 0.035
 _FADED_S = 300.0
@@ -34,12 +34,17 @@ class Softening:
         self._levels.clear()
 
     def follow(
-        self, reading: PeriodReading | None, lost_s: float, baseline_s: float | None, weighed_t: float | None
+        self,
+        reading: PeriodReading | None,
+        lost_s: float,
+        baseline_s: float | None,
+        weighed_t: float | None,
+        dipped: float = 0.0,
     ) -> None:
-        """`weighed_t` is what her draught showed when the reading's evidence was gathered."""
+        """While the reading's evidence was gathered: what her draught showed, and her loss to dipping."""
         if reading is not None and reading is not self._reading:
             self._reading = reading
-            self._add(reading, baseline_s)
+            self._add(reading, baseline_s, dipped / baseline_s**2 if baseline_s else 0.0)
             self._weighed_t = weighed_t
         levels = self._levels
         if not (baseline_s and reading and levels) or levels[-1][0] - levels[0][0] < _LASTING_S:
@@ -53,8 +58,8 @@ class Softening:
         error = math.hypot(_BASELINE_ERROR, self._error) * max(share, 0.3)
         self.stiffness = Stiffness(share, error, self._weighed_t)
 
-    def _add(self, reading: PeriodReading, baseline_s: float | None) -> None:
-        levels, level = self._levels, reading.seconds**-2
+    def _add(self, reading: PeriodReading, baseline_s: float | None, dipped_level: float) -> None:
+        levels, level = self._levels, reading.seconds**-2 + dipped_level
         error = 2 * reading.uncertainty_s / reading.seconds
         while levels and reading.time_s - levels[0][0] > _TREND_S:
             levels.popleft()

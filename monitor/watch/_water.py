@@ -33,7 +33,7 @@ class Water:
         self.alerts: tuple[Alert, ...] = ()
         self.faults: tuple[Alert, ...] = ()
         self.awaited = self.fitted  # some sensor is not yet evidence for green
-        self.high = False
+        self.high = self.gaining = False
         self.pump_warning: tuple[str, Message] | None = None
         self.sensors: tuple[SensorStatus, ...] = ()
         self.statuses: tuple[BilgeStatus, ...] = ()
@@ -47,13 +47,18 @@ class Water:
     def settling(self) -> Settling | None:
         return self._sinking.found
 
+    @property
+    def settling_is_held(self) -> bool:
+        return self._sinking.is_held
+
     def calibrate(self, calibration: Calibration, table: PresentTable | None) -> None:
         zero, before = calibration.draught_zero, self._zeroed_with
         self._zeroed, self._zeroed_with = zero is not None or calibration.true_depths, (zero, table)
         if self.draught and table and self._zeroed_with != before:
             self.draught.take_zero(table, zero)
             if before is not None and zero != before[0]:
-                self.forget_held()
+                self._sinking = Sinking()
+                self.draught.forget_held()
             elif before is not None and before[1] is not None:
                 self._move_datum(self.draught, table.freeboard_m - before[1].freeboard_m)
 
@@ -70,7 +75,8 @@ class Water:
         self._sinking = Sinking(self._sinking.found)
 
     def forget_held(self) -> None:
-        self._sinking.forget()
+        if self._sinking.is_held:
+            self._sinking.forget()
         if self.draught:
             self.draught.forget_held()
 
@@ -92,6 +98,7 @@ class Water:
         if (draught := self.draught) and self._zeroed:
             draught.each_second(now_s, motion, heave_fraction, load_t, speed_change_mps)
             self._sinking.follow(now_s, draught.quick_m, draught.scatter_m, expected_m, self.high)
+            self.gaining = self._sinking.is_gaining(draught.scatter_m, expected_m)
 
     def read(self, now_s: float) -> None:
         """Water is slow beside heel, so four looks a second are enough."""

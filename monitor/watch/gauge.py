@@ -43,7 +43,8 @@ class Gauge:
         self._green = Finding(quantity, GREEN, Reading(None, True), None, 0.0)
         self._level_at_failure: int | None = None
 
-    def judge(self, now_s: float, reading: Reading, band: Band) -> Finding:
+    def judge(self, now_s: float, reading: Reading, band: Band, red_stays_s: float = 0.0) -> Finding:
+        """`red_stays_s` is for a boat that is losing stability, whose red is expected back."""
         if reading.fresh:
             self._level_at_failure = None
             if self._level == GREEN and self._inside(reading.value, band):
@@ -64,6 +65,8 @@ class Gauge:
             if self._level < level:
                 self._came_back[level] = past and now_s - self._left_at_s[level] < _CAME_BACK_S
             wait_s = _CAME_BACK_S if self._came_back[level] else HOVERING_CLEAR_S if hovering else CLEAR_S
+            if level == self._level == RED:
+                wait_s = greater(wait_s, red_stays_s)
             if now_s - self._past_at_s[level] < wait_s:
                 finding = Finding(self._quantity, level, reading, limit, excess)
                 self._left_at_s[level] = now_s

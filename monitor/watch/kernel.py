@@ -40,6 +40,7 @@ class Readings(NamedTuple):
     upright_freeboard_m: float | None = None  # with nothing added
     found: tuple[Alert, ...] = ()  # her present condition, and water aboard: each has lasted already
     awaited: bool = False  # a sensor for those has not reported
+    red_stays_s: float = 0.0  # at least, for heel and freeboard
 
 
 class Verdict(NamedTuple):
@@ -64,10 +65,11 @@ class Kernel:
 
     def decide(self, now_s: float, readings: Readings, limits: LimitsInForce) -> Verdict:
         cells = list(map(_checked, readings.cells_t))
-        inferred = [self._freeboard.judge(now_s, _checked(readings.freeboard_m), limits.freeboard_m)]
+        stays_s = readings.red_stays_s
+        inferred = [self._freeboard.judge(now_s, _checked(readings.freeboard_m), limits.freeboard_m, stays_s)]
         if readings.ends_freeboard_m is not None:
             ends, band = readings.ends_freeboard_m
-            inferred.append(self._ends.judge(now_s, _checked(ends), band))
+            inferred.append(self._ends.judge(now_s, _checked(ends), band, stays_s))
         if not all(map(_is_fresh, cells)):
             # Worked from a last-seen load, it still follows the heel, but is no evidence for green.
             inferred = [each._replace(reading=Reading(each.reading.value, False)) for each in inferred]
@@ -75,7 +77,7 @@ class Kernel:
         findings = [
             self._catch.judge(now_s, Reading(readings.catch_t, True), limits.catch_t),
             *self._judge_load(now_s, cells, readings.overloaded, limits),
-            self._heel.judge(now_s, heel, limits.heel_deg),
+            self._heel.judge(now_s, heel, limits.heel_deg, stays_s),
             *inferred,
         ]
         complete = not readings.awaited and all(map(_is_of_fresh, findings))

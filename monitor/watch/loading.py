@@ -104,6 +104,14 @@ class Loading:
             band = self.in_force.at_heeled_quarter(upright_m - ends_m)
         return side_m, ends_m, band
 
+    def is_green_as_filed(self, heel_deg: float, trim_deg: float, load_t: float) -> bool:
+        """By her heel and her side, with only the catch that was entered."""
+        side_m, _ = self.freeboard.side_and_ends_m(heel_deg, trim_deg, self.catch_t + load_t)
+        heels_deg, sides_m = self._as_filed.heel_deg, self._as_filed.freeboard_m
+        return all(
+            limit is None or abs(heel_deg) < limit for limit in (heels_deg.amber, heels_deg.red)
+        ) and all(limit is None or side_m > limit for limit in (sides_m.amber, sides_m.red))
+
     def freeboard_heel_deg(self, trim_deg: float, load_t: float, *, lifting: bool) -> Band:
         """The heel at which her side or an end reaches each limit. It is 0 if one has already."""
         # Rounded finer than a dial shows, so that most passes need no search.
@@ -159,6 +167,7 @@ class Loading:
             self.in_force = unweighed(self.in_force, unladen, self.limits, self.catch_t)
         if self.catch_t:
             self.in_force = with_floors(self.in_force, unladen, self.freeboard, self.catch_t)
+        self._as_filed = self.in_force
         if self.tightening != AS_FILED:
             self.in_force = tightened(
                 self.in_force, unladen, self.limits, self.tightening, self.freeboard, self.aboard_t

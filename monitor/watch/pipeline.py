@@ -17,6 +17,7 @@ from monitor.status.band import Band
 from monitor.status.values import Status, Zone
 from monitor.vessel.model import Vessel
 from monitor.watch import alerts
+from monitor.watch._dipping import Dipping
 from monitor.watch._marginal import MarginalAmber
 from monitor.watch._mooring import Mooring
 from monitor.watch._running import Running
@@ -75,7 +76,7 @@ class Pipeline:
         self.mooring = Mooring(memory.moored)
         self.events: deque[Event] = deque(maxlen=256)
         self._bare_hook_t = _BARE_HOOK_FRACTION * scale_t
-        self._running, self._marginal = Running(), MarginalAmber()
+        self._running, self._marginal, self._dipping = Running(), MarginalAmber(), Dipping()
         self._kernel = Kernel(start_s)
         self._last_heel_deg: float | None = None
         self._last_trim_deg = 0.0
@@ -113,7 +114,7 @@ class Pipeline:
         if now_s < self._advice_broken[0]:
             other_faults += (self._advice_broken[1],)
         self._running.follow(now_s, self.senses.estimator.speed_change_mps, self._last_trim_deg)
-        readings = self._readings(sensed, other_faults)
+        readings = self._readings(now_s, sensed, other_faults)
         limits = self.loading.in_force
         verdict = self._kernel.decide(now_s, readings, limits)
         self._zone = verdict.zone
@@ -194,7 +195,7 @@ class Pipeline:
         if why := self.mooring.follow(now_s, sensed.motion, way_mps, lifting, red):
             self.events.append(Event("moored", f"No longer moored: {why}", {"moored": False}))
 
-    def _readings(self, sensed: Sensed, other_faults: tuple[Alert, ...]) -> Readings:
+    def _readings(self, now_s: float, sensed: Sensed, other_faults: tuple[Alert, ...]) -> Readings:
         motion = sensed.motion
         fresh = motion.heel_deg is not None
         if motion.heel_deg is not None:
@@ -204,9 +205,16 @@ class Pipeline:
             load_t += cell.value or 0.0
         if motion.backstop_heel_deg is not None and self._is_red(motion.backstop_heel_deg, load_t):
             self._last_heel_deg = max(self._last_heel_deg or 0.0, motion.backstop_heel_deg, key=abs)
-        side_m, ends_m, ends_band = self._freeboards_m(self._last_heel_deg or 0.0, load_t)
+        heel_deg = self._last_heel_deg
+        if heel_deg is not None and self.slow.condition.dipping and self.loading.tightening.weighed_t:
+            lasting_deg = self._dipping.lasting_deg(now_s, heel_deg)
+            if load_t <= self._bare_hook_t and self.loading.is_green_as_filed(
+                heel_deg, self._last_trim_deg, load_t
+            ):
+                heel_deg = lasting_deg
+        side_m, ends_m, ends_band = self._freeboards_m(heel_deg or 0.0, load_t)
         return Readings(
-            Reading(self._last_heel_deg, fresh),
+            Reading(heel_deg, fresh),
             Reading(side_m, fresh),
             sensed.cells_t,
             sensed.overloaded,
@@ -216,6 +224,7 @@ class Pipeline:
             self.loading.limits.upright_freeboard_m,
             self.slow.alerts,
             self.senses.water.awaited,
+            self.slow.red_stays_s,
         )
 
     def _all_trim_counts(self, load_t: float) -> bool:

@@ -21,6 +21,8 @@ class Held(Struct, frozen=True):
     sinkage_m: _Figure | None = None
     settling: tuple[_Figure, Annotated[float, Meta(ge=0)]] | None = None  # so many metres, in so many seconds
     zone: BestZone = "green"
+    lying_deg: tuple[_Figure, _Figure] | None = None  # her lasting list and trim
+    baseline_share: Annotated[float, Meta(gt=0, le=1)] = 1.0  # under 1 if she was laden when it was learnt
 
 
 class Memory(Struct, frozen=True):

@@ -42,7 +42,7 @@ def test_a_minute_keeps_the_means_the_extremes_and_the_times(tmp_path):
     assert known(row) == {
         "time_utc": "2026-06-01T12:00:00Z",
         "condition_zone": "green",
-        "gm_m": "0.5",
+        "gm_m": "0.6",  # her draught alone does not measure it
         "gm_least_m": "0.3",
         "baseline_gm_m": "0.62",
         "displacement_t": "57.0",
@@ -169,7 +169,7 @@ def test_limits_that_follow_her_condition_are_logged_briefly_and_once_a_minute(t
         aboard.run(11)
         loading = aboard.watch.pipeline.loading
         for left in (0.95, 0.9, 0.85, 0.8):
-            loading.tighten(AS_FILED._replace(left=Band(left, left)))
+            loading.tighten(AS_FILED._replace(load_left=Band(left, left), heel_left=Band(left, left)))
             aboard.run(0.5)
         loading.tighten(AS_FILED)
         aboard.run(60)

@@ -8,7 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from monitor.stability._present import Evidence, Measured, Stiffness, estimate
+from monitor.stability._evidence import Evidence, Measured, Stiffness
+from monitor.stability._present import estimate
+from monitor.stability.in_force import limits_in_force
 from monitor.stability.limits import compute_limits
 from monitor.vessel.load import parse_vessel
 from tests.stability.hulls import BOX, BOX_HULL, DENSITY, DERRICK, condition, load_box, table
@@ -103,13 +105,24 @@ def test_a_lasting_trim_shows_the_least_weight_that_could_cause_it(limits):
 def test_what_is_left_of_a_limit_is_a_little_under_the_truth(limits, tonnes, height_m):
     left = judged(
         limits, by_roll=by_roll(tonnes, height_m), sinkage_m=Measured(tonnes / TONNES_PER_M, 0.005)
-    ).left
+    ).load_left
     red_t = left.red * limits.lifts[0].load_t.red
     lifting_m = [
         BOX.critical_seastate_m([BOAT, (tonnes, height_m, 0), (each, 5.5, 3.0)])
         for each in (red_t, 1.3 * red_t)
     ]
     assert lifting_m[0] > limits.seastate_m.red > lifting_m[1]
+
+
+@pytest.mark.parametrize(("place", "tonnes", "height_m"), [("Deck", 5, 2.65), ("Hold", 14, 1.2)])
+def test_what_is_left_of_her_heel_is_near_what_the_solver_gives_for_that_catch(
+    tmp_path, place, tonnes, height_m
+):
+    catch = table("catch", name=place, height_m=height_m, from_stern_m=6)
+    limits = compute_limits(load_box(tmp_path, condition(), DERRICK, catch))
+    evidence = {"by_roll": by_roll(tonnes, height_m), "sinkage_m": Measured(tonnes / TONNES_PER_M, 0.005)}
+    red_deg = judged(limits, **evidence).heel_left.red * limits.lifts[0].heel_deg.red
+    assert 0.7 < red_deg / limits_in_force(limits, None, {place: tonnes}).heel_deg.red < 1.05
 
 
 def test_a_boat_with_no_data_is_judged_on_a_usual_hull():
@@ -136,7 +149,7 @@ def test_no_evidence_leaves_more_than_the_whole_of_a_limit(
         list_deg=list_deg,
         trim_deg=trim_deg,
     )
-    assert 0 <= found.left.amber <= found.left.red <= 1
+    assert all(0 <= left.amber <= left.red <= 1 for left in (found.load_left, found.heel_left))
     assert math.isfinite(found.seastate_m + found.gm_m.uncertainty + found.displacement_t.uncertainty)
 
 

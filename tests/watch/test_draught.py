@@ -187,6 +187,7 @@ def test_weight_that_comes_with_high_water_is_water(boat, since_s, zone):
     assert run[-1].zone == zone
 
 
-def test_no_limit_on_freeboard_follows_her_under_water(box):
+def test_a_deck_edge_under_water_is_amber_at_least_and_an_end_red(box):
     limits = sail(start(box), 0, 60, lambda _: 0.75)[-1].limits
-    assert min(limits.freeboard_m.red, limits.quarter_freeboard_m.red) >= 0
+    assert min(limits.freeboard_m.amber, limits.quarter_freeboard_m.red) >= 0
+    assert limits.freeboard_m.red >= 0.05 - 2.25 * math.sin(math.radians(4.6))

@@ -23,9 +23,10 @@ export function showCondition(status) {
 function rows({ condition, hs_m: seaM, greatest_hs_m: greatestM, bilges = [] }) {
   const about = (words, doubt) => (value) => `${words(value)} ± ${words(doubt)}`;
   const baseline = condition?.baseline_gm_m ? ` (${_("baseline")} ${length(condition.baseline_gm_m)})` : "";
+  const gm = condition?.gm_m === null || condition?.gm_measured !== false ? "GM" : _("GM, not measured");
   const greatest = greatestM ? ` (${_("Max sea state").toLowerCase()} ${length(greatestM, 1, down)})` : "";
   return [
-    ["GM", known(condition?.gm_m, about(length, condition?.gm_uncertainty_m)) + baseline],
+    [gm, known(condition?.gm_m, about(length, condition?.gm_uncertainty_m)) + baseline],
     [_("Displacement"), known(condition?.displacement_t, about((t) => weight(t, 1), condition?.displacement_uncertainty_t))],
     [_("Sea that could capsize her"), known(condition?.critical_seastate_m, (m) => length(m, 1, down))],
     [_("Sea now"), known(seaM, (m) => length(m, 1)) + greatest],
