@@ -15,12 +15,19 @@ from monitor._backup._doubts import to_check
 from monitor._backup._logs import stage_logs
 from monitor._backup.contents import SMALL_FILES, belongs_beside_vessel, inside_name
 from monitor._backup.reader import Backup
+from monitor._editing.review import Offered
 from monitor._swap import Swap
 from monitor.errors import InputError
 from monitor.service._gross_cells import INDICATORS_FILE, encode_gross_ports, gross_ports
 from monitor.service.memory import MEMORY_FILE, load_memory
 from monitor.setup.calibration import Calibration, lost_calibration
-from monitor.setup.store import CALIBRATION_FILE, NewerCalibration, encode_calibration, load_calibration
+from monitor.setup.store import (
+    CALIBRATION_FILE,
+    NewerCalibration,
+    encode_calibration,
+    load_calibration,
+    stored_heel_measurement,
+)
 from monitor.vessel.load import load_vessel
 from monitor.vessel.model import Vessel
 from monitor.vessel.output_wiring import Outputs, Web
@@ -42,6 +49,15 @@ def refuse_other_kind(simulated_backup: bool, simulated_monitor: bool) -> None:
         raise InputError("This backup is of a simulated boat, so a real monitor cannot take it")
     if simulated_monitor and not simulated_backup:
         raise InputError("This backup is of a real boat, so a simulated monitor cannot take it")
+
+
+def unpack_to_review(backup: Backup, trial: Path, check_mark: Callable[[bool], None]) -> Offered:
+    """Only what her limits rest on."""
+    check_mark(backup.manifest.simulated)
+    _usable_vessel(backup, trial)
+    if (name := layout.DATA_FOLDER + CALIBRATION_FILE) in backup.manifest.files:
+        backup.unpack(name, trial / name)
+    return Offered(str(trial / layout.VESSEL), stored_heel_measurement(trial / layout.DATA_FOLDER))
 
 
 def stage_restore(

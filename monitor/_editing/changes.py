@@ -12,10 +12,12 @@ from msgspec.structs import replace
 from monitor._editing.edits import paired, title
 from monitor._editing.form import SENSOR_TABLES, TABLES, Field, Table
 from monitor._editing.values import Entry, Value, Values
+from monitor.limits_cache import Ready
 from monitor.vessel.model import VesselFile
 
 _REPLACES_THE_ESTIMATE = ("hull", "stability")
 _LIGHTER = "The draught sensor will find less weight aboard"
+_NO_HULL = "No hull fits these figures, so ice, water and weight aboard are no longer judged"
 _LOST = {
     "lift": "Its limits no longer hold",
     "catch": "Its limits no longer hold",
@@ -59,6 +61,18 @@ def changes_between(before: Values, after: Values, first: bool) -> list[Change]:
     if before["draught_sensor"]:
         found = [replace(each, relaxed=True, why=_LIGHTER) if _lowers_datum(each) else each for each in found]
     return found
+
+
+def doubt(of: str, what: str, why: str) -> Change:
+    return Change("vessel", None, of, "", "", None, what, True, why)
+
+
+def no_longer_watched(before: Ready, after: Ready) -> Iterator[Change]:
+    """What neither her limits nor the form's keys would show."""
+    if before.limits.present and not after.limits.present:
+        yield doubt("Her condition", "not watched", _NO_HULL)
+    if any(point not in after.vessel.deck_points for point in before.vessel.deck_points):
+        yield doubt("A deck point", "moved or removed", "Freeboard is no longer watched there")
 
 
 def _lowers_datum(change: Change) -> bool:

@@ -15,6 +15,13 @@ from monitor.stability.measured import HeelMeasurement
 _PATIENCE_S = 30 * 60.0  # the largest mesh, on the slowest board
 
 
+class Offered(Struct):
+    """A backup's description, unpacked, and the heel test that would come with it."""
+
+    vessel_path: str
+    test: HeelMeasurement | None
+
+
 class Question(Struct, kw_only=True):
     vessel_path: str
     data_dir: str
@@ -23,6 +30,7 @@ class Question(Struct, kw_only=True):
     ports: list[str] = []
     afresh: bool = False
     undo: Record | None = None
+    restore: Offered | None = None
 
 
 class Review(Struct, kw_only=True, tag=True):

@@ -14,12 +14,12 @@ from msgspec.structs import replace
 
 from monitor import limits_cache
 from monitor._editing import document
-from monitor._editing.changes import Change, advice_for, changes_between
+from monitor._editing.changes import advice_for, changes_between, doubt, no_longer_watched
 from monitor._editing.compare import compare
 from monitor._editing.edits import Problem, Refused, steps_back, steps_for
 from monitor._editing.form import SENSOR_TABLES, TABLES
 from monitor._editing.mirror import mirror, places_of, stamp
-from monitor._editing.review import Question, Refusal, Review
+from monitor._editing.review import Offered, Question, Refusal, Review
 from monitor._editing.shelf import Record, Shelf, read_vessel_file
 from monitor._editing.values import Values, named_files, read_values
 from monitor._editing.wording import in_the_forms_words
@@ -27,12 +27,12 @@ from monitor.errors import InputError
 from monitor.limits_cache import CACHE_FILE, Ready
 from monitor.setup.store import stored_heel_measurement
 from monitor.stability.limits import needs_solver
+from monitor.stability.measured import HeelMeasurement
 from monitor.vessel.load import MAX_FILE_BYTES, load_vessel
 from monitor.vessel.model import Vessel
 
 _NICENESS, _FIRST_TO_GO = 5, "500"
-_BY_HAND = "Her file was changed by hand since the monitor read it. That is taken up too"
-_NO_HULL = "No hull fits these figures, so ice, water and weight aboard are no longer judged"
+_BY_HAND = "Her file was changed by hand since the monitor read it"
 _AFRESH = "Her old description is set aside, with all its lifts and sensors"
 
 
@@ -47,6 +47,8 @@ class _Reviewer:
     def review(self) -> Review:
         if self._question.undo is not None:
             return self._undo(self._question.undo)
+        if self._question.restore is not None:
+            return self._restore(self._question.restore)
         content = self._content
         if content is None or self._question.afresh:
             content = document.blank_file(self._path, content)
@@ -67,10 +69,20 @@ class _Reviewer:
                 return self._tried(document.with_steps(self._content, self._path, steps))
         return self._tried(record.before)
 
+    def _restore(self, offered: Offered) -> Review:
+        path = Path(offered.vessel_path)
+        files = places_of(named_files(self._present_values()), self._path)
+        try:
+            after, cache = self._limits(path, offered.test)
+        except InputError as error:
+            raise InputError(str(error).replace(f"{path.parent}/", "")) from error
+        file_stamps = {name: stamp(place) for name, place in files.items()}
+        return self._compared(path.read_bytes(), after, cache, file_stamps, [])
+
     def _tried(self, content: bytes) -> Review:
         if len(content) > MAX_FILE_BYTES:
             raise InputError(f"Her file would be over {MAX_FILE_BYTES // 1000} kB. Take out some remarks")
-        was, values = self._present_values(), read_values(content, self._path)
+        values = read_values(content, self._path)
         files = places_of(named_files(values), self._path)
         uploads = sorted(name for name in self._shelf.uploads() & files.keys() if not files[name].exists())
         file_stamps = {name: stamp(place) for name, place in files.items() if name not in uploads}
@@ -78,22 +90,30 @@ class _Reviewer:
         with tempfile.TemporaryDirectory() as scratch:
             trial = mirror(content, self._path, files, Path(scratch), copy=False)
             try:
-                after, cache = self._limits(trial)
+                after, cache = self._limits(trial, self._test)
             except InputError as error:
                 raise Refused(in_the_forms_words(error, values, trial)) from error
+        return self._compared(content, after, cache, file_stamps, uploads)
+
+    def _compared(
+        self,
+        content: bytes,
+        after: Ready,
+        cache: bytes | None,
+        file_stamps: dict[str, str],
+        uploads: list[str],
+    ) -> Review:
+        was, values = self._present_values(), read_values(content, self._path)
         before, as_written = self._before()
         first = before is None and not was["vessel"]
         changes = changes_between(was, values, first)
         if self._question.afresh and not first:
-            changes.append(Change("vessel", None, "Boat", "", "", None, "described afresh", True, _AFRESH))
+            changes.append(doubt("Boat", "described afresh", _AFRESH))
         elif before is not None and not as_written:
-            changes.append(
-                Change("vessel", None, "Vessel file", "", "", None, "edited by hand", True, _BY_HAND)
-            )
-        if before is not None and before.limits.present and not after.limits.present:
-            changes.append(
-                Change("vessel", None, "Her condition", "", "", None, "not watched", True, _NO_HULL)
-            )
+            fate = "That is set aside" if self._question.restore else "That is taken up too"
+            changes.append(doubt("Vessel file", "edited by hand", f"{_BY_HAND}. {fate}"))
+        if before is not None:
+            changes += no_longer_watched(before, after)
         return Review(
             before=self._content,
             after=content,
@@ -127,10 +147,10 @@ class _Reviewer:
                 self._shelf.keep_limits((self._data_dir / CACHE_FILE).read_bytes())
             return running, written is not None and _watched(written) == _watched(running.vessel)
         with contextlib.suppress(InputError):
-            return self._limits(self._path)[0], True
+            return self._limits(self._path, self._test)[0], True
         return None, True
 
-    def _limits(self, path: Path) -> tuple[Ready, bytes | None]:
+    def _limits(self, path: Path, test: HeelMeasurement | None) -> tuple[Ready, bytes | None]:
         vessel = load_vessel(path, read_hull=False)
         if not needs_solver(vessel):
             ready = limits_cache.read_cached(vessel, path.parent, self._data_dir)
@@ -139,11 +159,11 @@ class _Reviewer:
         for known in (self._data_dir / CACHE_FILE, *self._shelf.limits_dir.glob("*.json")):
             with contextlib.suppress(OSError):
                 content = known.read_bytes()
-                if ready := limits_cache.decode(content, vessel, path.parent, self._test):
+                if ready := limits_cache.decode(content, vessel, path.parent, test):
                     return ready, content
         with tempfile.TemporaryDirectory() as scratch:
-            content = limits_cache.rebuild(path, Path(scratch), self._test)
-        if (ready := limits_cache.decode(content, vessel, path.parent, self._test)) is None:
+            content = limits_cache.rebuild(path, Path(scratch), test)
+        if (ready := limits_cache.decode(content, vessel, path.parent, test)) is None:
             raise InputError("Her files changed while they were being read. Try again")
         self._shelf.keep_limits(content)
         return ready, content

@@ -112,16 +112,23 @@ def _event(review: Review, record: Record, in_red: bool) -> Event:
     elif not any(row.before is not None for row in review.limits):
         text = "She was described from a phone"
     else:
-        confirmed = f", confirmed as relaxing{', and confirmed again in red' if in_red else ''}"
-        text = f"Change {record.number}{confirmed if review.relaxes else ''}. {record.text}"
-    text += moved_limits(review.limits, _LONGEST_EVENT - len(text))
-    detail: dict[str, Any] = {
+        text = f"Change {record.number}{confirmations(review.relaxes, confirmed_in_red)}. {record.text}"
+    detail = {
         "change": record.number,
         "undoes": record.undoes,
-        "relaxes": review.relaxes,
         "in_red": in_red,
         "confirmed_in_red": confirmed_in_red,
-        "changes": review.changes,
-        "limits": review.limits,
     }
-    return "vessel", text, msgspec.to_builtins(detail)
+    return "vessel", *with_limits(text, detail, review)
+
+
+def confirmations(relaxes: bool, in_red: bool) -> str:
+    if relaxes:
+        return f", confirmed as relaxing{', and confirmed again in red' if in_red else ''}"
+    return ", confirmed in red" if in_red else ""
+
+
+def with_limits(text: str, detail: dict[str, Any], review: Review) -> tuple[str, dict[str, Any]]:
+    """An event's text and detail, with each limit before and after."""
+    told = {"relaxes": review.relaxes, "changes": review.changes, "limits": review.limits}
+    return text + moved_limits(review.limits, _LONGEST_EVENT - len(text)), msgspec.to_builtins(detail | told)

@@ -6,30 +6,38 @@ import sys
 import threading
 from collections.abc import Generator
 from itertools import chain
+from typing import TYPE_CHECKING
 
-from flask import Blueprint, Response, render_template, request
-from werkzeug.exceptions import Conflict, ServiceUnavailable
+import msgspec
+from flask import Blueprint, Response, render_template
+from werkzeug.exceptions import ServiceUnavailable
 
 from monitor import _swap
 from monitor._backup.manifest import MOST_BYTES
+from monitor._editing.form import TABLES
 from monitor.errors import InputError
 from monitor.reports._file_names import disposition
-from monitor.service.link import Answer, LinkDown
-from monitor.web._uploads import require_room, save_upload, takes_upload
+from monitor.service.link import Answer
+from monitor.web._review_job import Unsaved
+from monitor.web._uploads import takes_upload
+from monitor.web._vessel_desk import VesselDesk
 from monitor.web.access import owner_only
 from monitor.web.context import WebContext
 
+if TYPE_CHECKING:
+    from monitor.web._restoring import Restoring
+
 _PIECE_BYTES = 65_536
-_IN_RED = "She is in red, and restoring could hide that. Lower any load first"
 
 
-def blueprint(context: WebContext) -> Blueprint:
+def blueprint(context: WebContext, desk: VesselDesk) -> Blueprint:
     routes = Blueprint("backups", __name__)
     one_at_a_time = threading.Lock()
+    waiting: list[Restoring] = []
 
     @routes.get("/setup/backup")
     def page() -> str:
-        return render_template("backup.html")
+        return render_template("backup.html", tables=msgspec.to_builtins(list(TABLES.values())))
 
     @routes.get("/api/v1/backup")
     def about() -> Answer:
@@ -62,10 +70,25 @@ def blueprint(context: WebContext) -> Blueprint:
     @routes.post("/api/v1/restore")
     @takes_upload(MOST_BYTES)
     def restore() -> Answer:
+        from monitor.web._restoring import Restoring
+
+        cancel()
+        restoring = Restoring(context, desk)
         try:
-            return _restore(context, in_red=request.args.get("in_red") == "yes")
+            return restoring.receive()
+        except Unsaved:
+            waiting.append(restoring)
+            raise
         except OSError as error:
             raise InputError(f"The backup cannot be put on the card: {error.strerror}") from error
+
+    @routes.post("/api/v1/restore/cancel")
+    @owner_only
+    def cancel() -> Answer:
+        with contextlib.suppress(IndexError):
+            while True:
+                waiting.pop().let_go()
+        return {}
 
     return routes
 
@@ -83,37 +106,3 @@ def _backup_pieces(context: WebContext) -> Generator[bytes, None, None]:
                 raise ServiceUnavailable("The backup could not be made. The card may be failing")
         finally:
             job.kill()
-
-
-def _restore(context: WebContext, *, in_red: bool) -> Answer:
-    from monitor._backup.reader import Backup
-    from monitor._backup.restore import refuse_other_kind, stage_restore
-    from monitor.logbook._origin import is_simulated
-
-    def red() -> bool:
-        is_red: bool = context.link.ask("status")["zone"] == "red"
-        if is_red and not in_red:
-            raise Conflict(_IN_RED)
-        return is_red
-
-    def check_mark(simulated: bool) -> None:
-        refuse_other_kind(simulated, context.demo or is_simulated(context.data_dir))
-        if context.demo:
-            raise InputError("The demo's boat comes from its scenario, so it restores nothing")
-
-    red()
-    with _swap.Swap(context.data_dir, context.vessel_path.parent) as swap:
-        upload = swap.scratch() / "upload.zip"
-        save_upload(upload)
-        with Backup(upload, "The file") as backup:
-            require_room(context.data_dir, backup.unpacked_bytes)
-            restored = stage_restore(backup, swap, context.data_dir, context.vessel_path, check_mark)
-        upload.unlink()
-        confirmed = red()  # again, since a large upload takes minutes
-        text = f"Restored {restored.boat} from a backup of {restored.made_utc[:10]}"
-        text += ", confirmed in red. " if confirmed else ". "
-        detail = {"made_utc": restored.made_utc[:20], "in_red": confirmed, "from": request.remote_addr}
-        swap.commit([("restore", text + ". ".join(restored.notes), detail)])
-    with contextlib.suppress(LinkDown):  # the watch finds it by itself
-        context.link.ask("start_afresh")
-    return restored._asdict()

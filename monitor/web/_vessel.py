@@ -18,8 +18,9 @@ from monitor._editing.values import Values, read_values
 from monitor.errors import InputError
 from monitor.service.link import Answer
 from monitor.vessel.load import is_undescribed, load_vessel
+from monitor.web._review_job import Job, Unsaved
 from monitor.web._uploads import save_upload, takes_upload
-from monitor.web._vessel_desk import Job, Unsaved, VesselDesk
+from monitor.web._vessel_desk import VesselDesk
 from monitor.web.access import owner_only
 from monitor.web.context import WebContext
 
@@ -42,25 +43,19 @@ class _Undo(Struct, forbid_unknown_fields=True):
     change: int | None = None
 
 
-def blueprint(context: WebContext) -> Blueprint:
+def blueprint(context: WebContext, desk: VesselDesk) -> Blueprint:
     routes = Blueprint("vessel", __name__)
-    desk, shelf = VesselDesk(context), Shelf(context.data_dir)
+    shelf = Shelf(context.data_dir)
     _add_uploads(routes, shelf)
 
     @routes.before_app_request
     def lead_to_the_form() -> ResponseReturnValue | None:
         starting_page = request.method == "GET" and request.path in ("/", "/setup", "/notice")
-        if (
-            starting_page
-            and is_undescribed(context.vessel_path)
-            and not desk.ask_watch("status").get("limits")
-        ):
-            return redirect("/vessel")
-        return None
+        return redirect("/vessel") if starting_page and desk.has_no_boat() else None
 
-    @routes.errorhandler(Unsaved)
+    @routes.app_errorhandler(Unsaved)
     def unsaved(error: Unsaved) -> ResponseReturnValue:
-        return {"error": str(error), "needs": error.needs}, 409
+        return {**error.shown, "error": str(error), "needs": error.needs}, 409
 
     @routes.get("/vessel")
     def page() -> str:

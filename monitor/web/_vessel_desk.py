@@ -1,56 +1,27 @@
 """Takes each change of her description from its review, through its confirmations, to the watch."""
 
 import contextlib
-import secrets
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
-import msgspec
 from werkzeug.exceptions import NotFound, TooManyRequests
 
 from monitor._editing.edits import Edit, Problem
 from monitor._editing.form import SENSOR_TABLES
-from monitor._editing.review import Question, Refusal, Review, ask_for_review
+from monitor._editing.review import Offered, Question, Refusal, Review, ask_for_review
 from monitor._editing.saving import Outdated, check_still_true, save, why_unwritable
 from monitor._editing.shelf import Record, Shelf
 from monitor.errors import InputError
 from monitor.service.link import Answer, LinkDown
+from monitor.vessel.load import is_undescribed
+from monitor.web._review_job import WAIT_S, Job, Restore, Unsaved, require_confirmations
 from monitor.web.context import WebContext
 
 _KEPT_JOBS, _MOST_WORKING = 6, 3
-_WAIT_S = 4.0  # before a phone is told to ask again
 _UNDO_TRIES = 3
 _IN_THE_DEMO = "The demo's sensors are simulated, and cannot be changed. All else can"
-
-
-class Unsaved(InputError):
-    """`needs` is what the phone must do first: review again, or confirm."""
-
-    def __init__(self, message: str, needs: str) -> None:
-        super().__init__(message)
-        self.needs = needs
-
-
-@dataclass
-class Job:
-    name: str = field(default_factory=lambda: secrets.token_hex(8))
-    done: threading.Event = field(default_factory=threading.Event)
-    outcome: Review | Refusal | None = None
-    asked_in_red: bool = False
-    saved: Answer | None = None
-
-    def told(self) -> Answer:
-        outcome = self.outcome if self.done.wait(_WAIT_S) else None
-        if isinstance(outcome, Refusal):
-            return {"review": self.name, "state": "refused", **msgspec.to_builtins(outcome.problem)}
-        if outcome is None:
-            return {"review": self.name, "state": "working"}
-        shown = {key: getattr(outcome, key) for key in ("changes", "limits", "relaxes", "warnings", "advice")}
-        state = "saved" if self.saved else "ready" if outcome.after != outcome.before else "unchanged"
-        return {"review": self.name, "state": state, **msgspec.to_builtins(shown), **(self.saved or {})}
 
 
 class VesselDesk:
@@ -69,6 +40,20 @@ class VesselDesk:
         record = self._to_undo(number)
         return self._begin(lambda job: self._undo(job, record), None)
 
+    def review_restore(self, offered: Offered, restore: Restore) -> Job:
+        """Blocks. Saving the job then calls `restore`."""
+        with self._reviewing:
+            job = Job(outcome=ask_for_review(self._question(restore=offered)), restore=restore)
+        if isinstance(job.outcome, Refusal):
+            raise InputError(f"This backup cannot be restored. {job.outcome.problem.error}")
+        job.done.set()
+        with self._listing:
+            self._list(job)
+        return job
+
+    def has_no_boat(self) -> bool:
+        return is_undescribed(self._context.vessel_path) and not self.ask_watch("status").get("limits")
+
     def job(self, name: str) -> Job:
         if (job := self._jobs.get(name)) is None:
             raise NotFound("That review is no longer kept. Review the change again")
@@ -79,15 +64,23 @@ class VesselDesk:
             if (job := self._jobs.get(name)) is None:
                 raise Unsaved("That review is no longer kept. Review the change again", "review")
             review = job.outcome
-            if not (job.done.is_set() and isinstance(review, Review)) or review.after == review.before:
+            if not (job.done.is_set() and isinstance(review, Review) and job.has_change(review)):
                 raise InputError("That review has no change that is ready to be saved")
             if job.saved:
                 return job
-            try:
+
+            def confirmed() -> Answer:
                 check_still_true(review, self._context.vessel_path, self._context.data_dir)
                 status = self._context.link.ask("status")
-                _require_confirmations(job, review.relaxes, status["zone"] == "red", relax, in_red)
-                self._save(job, review, status, None)
+                require_confirmations(job, review.relaxes, status["zone"] == "red", relax, in_red)
+                return status
+
+            try:
+                status = confirmed()
+                if job.restore:
+                    job.saved = job.restore(review, lambda: confirmed()["zone"] == "red")
+                else:
+                    self._save(job, review, status, None)
             except Outdated as error:
                 raise Unsaved(str(error), "review") from error
         return job
@@ -117,12 +110,15 @@ class VesselDesk:
             working = sum(not each.done.is_set() for each in self._jobs.values())
             if working >= _MOST_WORKING + (turn is None):
                 raise TooManyRequests("Other changes are being worked out. Try again soon", retry_after=10)
-            finished = [name for name, each in self._jobs.items() if each.done.is_set()]
-            for name in finished[:-_KEPT_JOBS]:
-                del self._jobs[name]
-            self._jobs[job.name] = job
+            self._list(job)
         threading.Thread(target=run, name="review", daemon=True).start()
         return job
+
+    def _list(self, job: Job) -> None:
+        finished = [name for name, each in self._jobs.items() if each.done.is_set()]
+        for name in finished[:-_KEPT_JOBS]:
+            del self._jobs[name]
+        self._jobs[job.name] = job
 
     def _question(self, **asked: Any) -> Question:
         context, running = self._context, self.ask_watch("boat").get("json")
@@ -163,16 +159,7 @@ class VesselDesk:
         context, utc_s = self._context, status["utc_s"] if status.get("clock_trusted") else None
         in_red = status.get("zone") == "red"
         record = save(review, context.vessel_path, context.data_dir, utc_s, in_red=in_red, undoes=undoes)
-        until_s = time.monotonic() + _WAIT_S
+        until_s = time.monotonic() + WAIT_S
         while (state := self.ask_watch("take_up").get("state")) == "working" and time.monotonic() < until_s:
             time.sleep(0.05)
         job.saved = {"change": record.number, "in_force": state == "done"}
-
-
-def _require_confirmations(job: Job, relaxes: bool, is_red: bool, relax: bool, in_red: bool) -> None:
-    """The second cannot be given before it has been asked for."""
-    if relaxes and not relax:
-        raise Unsaved("This change relaxes her limits. Confirm it with relax", "relax")
-    if relaxes and is_red and not (in_red and job.asked_in_red):
-        job.asked_in_red = True
-        raise Unsaved("She is in red, and this change relaxes her limits. Confirm it with in_red", "in_red")

@@ -23,6 +23,7 @@ from monitor.web import (
     notice,
     setup,
 )
+from monitor.web._vessel_desk import VesselDesk
 from monitor.web.access import Access
 from monitor.web.context import WebContext
 from monitor.web.feed import StatusFeed
@@ -35,6 +36,7 @@ def create_app(context: WebContext, clock: Clock | None = None) -> Flask:
     app = Flask(__name__)
     app.config["MAX_CONTENT_LENGTH"] = MAX_BODY_BYTES
     access = Access(context, clock)
+    desk = VesselDesk(context)
     feed = app.extensions["feed"] = StatusFeed(context.link, clock)
 
     @app.before_request
@@ -67,11 +69,12 @@ def create_app(context: WebContext, clock: Clock | None = None) -> Flask:
 
     app.register_blueprint(access.blueprint())
     app.register_blueprint(_keys.blueprint(context, access))
-    app.register_blueprint(_backups.blueprint(context))
+    app.register_blueprint(_backups.blueprint(context, desk))
     app.register_blueprint(_uploads.blueprint(context.data_dir))
     app.register_blueprint(commands.blueprint(context, feed))
-    for page in (history, notice, setup, _vessel):
+    for page in (history, notice, setup):
         app.register_blueprint(page.blueprint(context))
+    app.register_blueprint(_vessel.blueprint(context, desk))
     return app
 
 

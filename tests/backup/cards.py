@@ -51,12 +51,26 @@ class Card:
         (self.top / "vessel.toml").replace(self.vessel)
         return self
 
+    def rewrite(self, old, new):
+        text = self.vessel.read_text()
+        assert old in text
+        self.vessel.write_text(text.replace(old, new))
+
     def backup(self):
         write_backup(output := io.BytesIO(), Contents(self.data, self.vessel))
         return output.getvalue()
 
-    def restore(self, content, query=""):
-        response = self.client.post(f"/api/v1/restore{query}", data=content, headers=WITH_PIN)
+    def send(self, content):
+        return self.client.post("/api/v1/restore", data=content, headers=WITH_PIN)
+
+    def confirm(self, asked, **answers):
+        body = {"review": asked.json["review"], **answers}
+        return self.client.post("/api/v1/vessel/save", json=body, headers=WITH_PIN)
+
+    def restore(self, content):
+        response = self.send(content)
+        if response.status_code == 409:
+            response = self.confirm(response, relax=True)
         self.start()
         return response
 
@@ -70,6 +84,7 @@ class Card:
 def files_in(top):
     passing = (".swap.lock", "swapped.json", ".swap.json.new", "pin-tries.json")
     found = (path for path in top.rglob("*") if path.is_file() and path.name not in passing)
+    found = (path for path in found if "vessel-drafts" not in path.parts)  # limits that a review worked out
     return {str(path.relative_to(top)): path.read_bytes() for path in found}
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from monitor import _swap
 from tests.backup.cards import WITH_PIN, files_in
+from tests.editing.owned import review_here
 from tests.killing import _is_io, run_until_call
 
 # A real kill at every call takes minutes. KILL_STRIDE=1 makes them all.
@@ -16,14 +17,27 @@ STRIDE = int(os.environ.get("KILL_STRIDE", "150"))
 
 
 @pytest.fixture
-def restore(new, backup):
+def restore(new, backup, monkeypatch):
+    """One that must be confirmed. Its review, which is another process's work, is made beforehand."""
     new.used_for_a_while().client.post("/api/v1/session", headers=WITH_PIN)
     (new.data / "log.sqlite-wal").touch()  # as beside a log that is in use
+    reviews = []
+
+    def review_once(question):
+        reviews[:] = reviews or [review_here(question)]
+        return reviews[0]
+
+    def send():
+        return new.client.post("/api/v1/restore", data=backup, mimetype="application/zip").json["review"]
 
     def restore():
-        assert new.client.post("/api/v1/restore", data=backup, mimetype="application/zip").status_code == 200
+        assert (
+            new.client.post("/api/v1/vessel/save", json={"review": send(), "relax": True}).status_code == 200
+        )
         new.start()
 
+    monkeypatch.setattr("monitor.web._vessel_desk.ask_for_review", review_once)
+    send()
     return restore
 
 

@@ -62,7 +62,8 @@ class Monitor:
 def sees(owner, selector, text):
     owner.sees(selector, text)
     if folder := os.environ.get("PICTURES"):
-        owner.page.screenshot(path=f"{folder}/{len(os.listdir(folder)):02}.png", full_page=True)  # noqa: PTH208
+        name = f"{folder}/{len(os.listdir(folder)):02}.png"  # noqa: PTH208
+        owner.page.screenshot(path=name, full_page=selector != "#sure")
 
 
 def test_a_backup_is_downloaded_and_restored_into_an_empty_folder(phone, old, new, tmp_path):
@@ -101,6 +102,28 @@ def test_a_backup_is_downloaded_and_restored_into_an_empty_folder(phone, old, ne
         aboard.run_until("green", 10)
         sees(owner, "#live-zone", "green")
     assert has_the_released_history(new.data)
+
+
+def test_a_restore_that_relaxes_a_limit_in_red_shows_it_and_asks_twice(phone, typed, tmp_path):
+    (backup := tmp_path / "backup.zip").write_bytes(typed.backup())
+    typed.rewrite("red = 3.0", "red = 2.5")
+    with Monitor(typed) as monitor:
+        monitor.aboard.world.loads_t[0] = 2.8
+        monitor.aboard.run_until("red", 10)
+        phone.goto(f"{monitor.url}/setup/backup")
+        owner = Installer(phone, monitor)
+        phone.set_input_files("#file", backup)
+        phone.tap("#send")
+        phone.fill("#pin", PIN)
+        sees(owner, "#outcome tr.relaxed", "Load, red2.5\xa0t3\xa0trelaxed")
+        phone.tap("#confirm")
+        sees(owner, "#sure", "2.5\xa0t → 3\xa0t")
+        phone.tap("#sure-yes")
+        sees(owner, "#sure", "She is in red now")
+        assert _swap.committed(typed.data) is None
+        phone.tap("#sure-yes")
+        owner.sees("#done-title", "starting afresh")
+    assert "confirmed again in red" in _swap.committed(typed.data).events[0][1]
 
 
 def test_the_owner_adds_a_pin_and_a_tick_shows_in_another_tab(phone, boat):  # noqa: F811

@@ -12,7 +12,6 @@ from types import SimpleNamespace
 
 import pytest
 
-from monitor import _swap
 from monitor._backup.reader import Backup
 from monitor.errors import InputError
 from tests.backup.cards import MANIFEST, PIN, Card, has_the_released_history, members, packed
@@ -116,13 +115,6 @@ def test_simulated_and_real_never_mix(new, backup, tmp_path):
     assert "real boat" in demo.restore(backup).json["error"]
     for simulated in (demo.backup(), packed(members(demo.backup()), simulated=False)):  # its log says so too
         assert "simulated boat" in new.restore(simulated).json["error"]
-
-
-def test_in_red_a_restore_must_be_confirmed_and_that_is_logged(new, backup):
-    new.zone = "red"
-    assert new.restore(backup).status_code == 409 and not new.vessel.exists()
-    assert new.restore(backup, "?in_red=yes").status_code == 200
-    assert "confirmed in red" in _swap.unlogged_events(new.data)[0][1]
 
 
 def test_without_room_it_is_refused(old, backup, monkeypatch):

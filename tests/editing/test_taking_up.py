@@ -166,7 +166,7 @@ def test_a_file_that_is_broken_as_it_is_saved_still_gives_red_and_no_green(owner
 
     monkeypatch.setattr("monitor._swap.finish", finish_then_spoil)
     review = owner.review(edit("vessel", name="Skua"))
-    monkeypatch.setattr("monitor.web._vessel_desk._WAIT_S", 0.0)
+    monkeypatch.setattr("monitor.web._vessel_desk.WAIT_S", 0.0)
     assert not owner.save(review)["in_force"] and zones(owner, 1) == {"fault"}
     owner.world.loads_t[0] = 3.5
     owner.run_until("red")

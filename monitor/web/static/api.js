@@ -32,7 +32,7 @@ export async function upload(path, file, onProgress = () => {}) {
     request.onloadend = ({ target: { status, response } }) => {
       if (!response) reject(noAnswer());
       else if (status === 200) resolve(response);
-      else reject(Object.assign(new Error(inUnits(response.error)), { status }));
+      else reject(Object.assign(new Error(inUnits(response.error)), { status, answer: response }));
     };
     request.send(file);
   });

@@ -1,6 +1,6 @@
 // What has been typed and not yet saved. It outlasts a reload, and only what was touched is sent.
 
-import { FOOT_M, POUND_T } from "./units.js";
+import { FOOT_M, POUND_T, imperial } from "./units.js";
 
 export const TABLES = Object.fromEntries(JSON.parse(document.getElementById("tables").textContent).map((table) => [table.name, table]));
 export const ALWAYS = ["vessel", "inclinometer"];
@@ -16,7 +16,7 @@ export let afresh = false;
 export const fieldOf = (table, key) => TABLES[table].fields.find((field) => field.key === key);
 export const valueOf = (entry, key) => (key in entry.typed ? entry.typed[key] : entry.was[key]) ?? "";
 export const isEdited = (entry) => entry.removed || Object.keys(entry.typed).length > 0;
-const unitOf = (unit) => (entries[0] && valueOf(entries[0], "units") === "imperial" ? IMPERIAL : METRIC)[unit];
+const unitOf = (unit) => ((entries[0] ? valueOf(entries[0], "units") === "imperial" : imperial) ? IMPERIAL : METRIC)[unit];
 export const unitName = (unit) => unitOf(unit)?.[0] ?? "";
 
 export function figure(value, unit, metricPlaces = 6) {

@@ -1,5 +1,6 @@
 // Her limits before and after a change, and the questions that come before one that relaxes them.
 
+import { post } from "./api.js";
 import { $, element } from "./page.js";
 import { within } from "./vessel-fields.js";
 import { inUnits } from "./units.js";
@@ -84,11 +85,29 @@ function sure(title, text, items, yes) {
   return new Promise((resolve) => (sheet.onclose = () => resolve(sheet.returnValue === "yes")));
 }
 
-export const sureToRelax = (review) =>
+const sureToRelax = (review) =>
   sure("Relax her limits?", "The lamps may then warn later, or not at all. The change is logged.", relaxedBy(review), "Yes, relax them");
 
-export const sureInRed = (review) =>
-  sure("She is in red now", "This may put out the red lamp, and will not make her any more stable. Your answer is logged.", relaxedBy(review), "Relax them in red");
+const sureInRed = (review) =>
+  sure(
+    "She is in red now",
+    "This may put out the red lamp, and will not make her any more stable. Your answer is logged.",
+    relaxedBy(review),
+    review.relaxes ? "Relax them in red" : "Restore in red",
+  );
+
+/** Saves a change or a restore, after each question that it needs. False if one was answered no. */
+export async function confirmAndSave(review, patienceMs, onSend = () => {}) {
+  if (review.relaxes && !(await sureToRelax(review))) return false;
+  const send = (in_red) => {
+    onSend();
+    return post("/api/v1/vessel/save", { review: review.review, relax: review.relaxes, in_red }, true, patienceMs);
+  };
+  return send(false).catch(async (error) => {
+    if (error.answer?.needs !== "in_red") throw error;
+    return (await sureInRed(review)) && send(true);
+  });
+}
 
 export function sureToUndo(last) {
   const back = (each) => ({ ...each, before: each.after, after: each.before });

@@ -5,7 +5,7 @@ import { $, element } from "./page.js";
 import { inUnits } from "./units.js";
 import * as draft from "./vessel-draft.js";
 import { drawEntries, drawFound, uploading } from "./vessel-fields.js";
-import { drawReview, isFirst, sureInRed, sureToRelax, sureToUndo } from "./vessel-review.js";
+import { confirmAndSave, drawReview, isFirst, sureToUndo } from "./vessel-review.js";
 
 const API = "/api/v1/vessel";
 const PATIENCE_MS = 30000;
@@ -120,13 +120,8 @@ async function askForReview(note) {
 }
 
 async function save() {
-  if (review.relaxes && !(await sureToRelax(review))) return;
-  const send = (in_red) => post(`${API}/save`, { review: review.review, relax: review.relaxes, in_red }, true, PATIENCE_MS);
   try {
-    const saved = await send(false).catch(async (error) => {
-      if (error.answer?.needs !== "in_red") throw error;
-      return (await sureInRed(review)) && send(true);
-    });
+    const saved = await confirmAndSave(review, PATIENCE_MS);
     if (!saved) return;
     draft.discard();
     await showSaved(saved, "Saved");
