@@ -1,14 +1,16 @@
-"""A backup restored onto an emptied card, by HTTP, with the service in its sandbox."""
+"""Backups, tables and a hull, sent to the service in its sandbox. Each check follows on from the last."""
 
 import json
+
+from tests.pi.owner import give_her_a_booklet, give_her_a_hull, red_load_t
 
 ASIDE = "/root/before-emptying"
 CHECK_LEVELLING = "The levelling is from a backup, and must be checked"
 # The guest's own `request` carries only text.
 TRANSFER = """
 import http.client, json, pathlib, sys, zipfile
-method, path, pin = sys.argv[1:]
-file = pathlib.Path("/root/backup.zip")
+method, path, pin, name = sys.argv[1:]
+file = pathlib.Path("/root") / name
 connection = http.client.HTTPConnection("127.0.0.1", 8080, timeout=120)
 body = file.read_bytes() if method == "POST" else None
 connection.request(method, path, body, {"X-Heelwatch-PIN": pin, "Content-Type": "application/zip"})
@@ -23,8 +25,8 @@ print(json.dumps([reply.status, said]))
 """
 
 
-def transfer(pi, method, route, pin):
-    return json.loads(pi.sh(f"python3 /root/transfer.py {method} /api/v1/{route} '{pin}'"))
+def transfer(pi, method, route, pin, name="backup.zip"):
+    return json.loads(pi.sh(f"python3 /root/transfer.py {method} '/api/v1/{route}' '{pin}' {name}"))
 
 
 def events(pi):
@@ -80,3 +82,26 @@ def test_a_backup_restores_an_emptied_card_and_green_waits_for_the_levelling(pi,
     pi.sh("test -s /var/lib/heelwatch/before-restore-1/log.sqlite")
     now = events(pi)
     assert logged and set(logged) <= set(now) and any(text.startswith("Restored Tern") for text in now)
+
+
+def test_a_booklet_and_a_hull_are_uploaded_and_a_restore_that_drops_them_asks_first(pi, figure):
+    def upload(kind, name, text):
+        pi.ask("write", f"/root/{name}", text)
+        code, said = transfer(pi, "POST", f"vessel/{kind}?name={name}", pi.pin, name)
+        assert code == 200, said
+        sent[name] = json.loads(said)["file"]
+        return sent[name]
+
+    pid, sent = pi.service("MainPID"), {}
+    for what, give in (("a booklet", give_her_a_booklet), ("a hull", give_her_a_hull)):
+        since_s = pi.now_s()
+        give(pi, upload)
+        figure(f"from uploading {what} to its limits in force", pi.now_s() - since_s)
+    pi.sh(" && ".join(f"cmp /root/{name} /etc/heelwatch/{kept}" for name, kept in sent.items()))
+
+    code, said = transfer(pi, "POST", "restore", pi.pin)
+    assert code == 409 and json.loads(said)["needs"] == "relax", said
+    pi.api("vessel/save", {"review": json.loads(said)["review"], "relax": True})
+    pi.wait_for("the restored boat", lambda: CHECK_LEVELLING in pi.status().get("reasons", ()), 120)
+    assert (red_load_t(pi), pi.service("MainPID")) == (3, pid)
+    assert pi.sh(f"cat {ASIDE}/vessel.toml") == pi.sh("cat /etc/heelwatch/vessel.toml")
