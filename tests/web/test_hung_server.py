@@ -7,7 +7,6 @@ import time
 import urllib.request
 
 import psutil
-import pytest
 
 from monitor.service import web_process
 from monitor.service.link import LinkDown
@@ -17,8 +16,7 @@ from tests.web.served import eventually
 STUCK_ON_A_SIGNAL = "import signal, time; signal.signal(signal.SIGUSR1, lambda *_: time.sleep(600))"
 
 
-@pytest.mark.parametrize("signal_name", ["SIGSTOP", "SIGUSR1"])
-def test_a_web_process_is_replaced_when_it_hangs_and_not_before(tmp_path, monkeypatch, signal_name):
+def test_a_web_process_is_replaced_when_it_hangs_and_not_before(tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text(STUCK_ON_A_SIGNAL)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     monkeypatch.setattr(web_process, "_ASK_EVERY_S", 0.1)
@@ -43,6 +41,9 @@ def test_a_web_process_is_replaced_when_it_hangs_and_not_before(tmp_path, monkey
         first = serving()
         time.sleep(2)
         assert serving() == first
-        first.send_signal(getattr(signal, signal_name))
-        eventually(lambda: not first.is_running())
-        assert serving() != first
+        # The next may be stopped before it has answered its supervisor.
+        monkeypatch.setattr(web_process, "_SLOWEST_START_S", 20.0)
+        for number in (signal.SIGUSR1, signal.SIGSTOP):
+            (hung := serving()).send_signal(number)
+            eventually(lambda: not hung.is_running())
+            assert serving() != hung
