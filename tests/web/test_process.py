@@ -54,6 +54,7 @@ def test_killing_the_web_process_changes_no_lamp_and_the_page_comes_back(demo, p
     phone.request.post(f"{url}api/v1/session", headers={PIN_HEADER: pin})
     phone.goto(url)
     shows(phone, zone="Green")
+    assert phone.title().startswith("Simulated · Green")
     from_s = phone.request.get(f"{url}api/v1/status").json()["time_s"] + 1.5  # after the lamp test
 
     (web,) = demo.children()

@@ -16,7 +16,7 @@ export function showReadout(status, trouble) {
   screen.classList.toggle("sounding", Boolean(status?.sounding));
   screen.classList.toggle("urgent", Boolean(status?.pre_warning || status?.roll_alarm));
   if (status) write("vessel", status.vessel_name);
-  document.title = [ZONES[zone], $("vessel").textContent || "Heelwatch"].join(" · ");
+  document.title = [$("simulated") && "Simulated", ZONES[zone], $("vessel").textContent || "Heelwatch"].filter(Boolean).join(" · ");
 
   const reasons = status ? reasonsOf(status) : [trouble];
   const shown = reasons.slice(0, reasons.slice(0, 2).every((each) => each.length <= SHORT_REASON) ? 2 : 1);
