@@ -108,6 +108,7 @@ def _take_turn(tree: Path, warm_up_s: float, seconds: float) -> _Turn:
 def _figures(turns: list[_Turn]) -> dict[str, float]:
     delays_ms = [delay for turn in turns for delay in turn.delays_ms]
     return {
+        "sample to pin, mean, ms": fmean(delays_ms),
         "sample to pin, median, ms": percentile(delays_ms, 0.5),
         "sample to pin, 99th percentile, ms": percentile(delays_ms, 0.99),
         "watch process, % of a core": fmean(turn.cpu_percent for turn in turns),

@@ -8,12 +8,16 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from monitor.clock import Clock
+from monitor.motion._scalar import greater
 from monitor.sensors.samples import Sample, SensorFault, Source
 from monitor.watch.pipeline import PASS_S
 
 _MOST_WAITING_SAMPLES = 1024
-_AFTER_A_BUG_S = _CLOSES_WITHIN_S = 1.0
-_AFTER_THE_POLLS_S = 0.001  # time for a poll. After a longer wait the processor's caches are cold again
+_CLOSES_WITHIN_S = 1.0
+# Beats are whole microseconds from the start, which add up exactly. Seconds would drift apart over the weeks.
+_PASS_US, _AFTER_A_BUG_US = round(PASS_S * 1e6, 0), 1e6
+_LOOK_EVERY_S = 0.001  # the inclinometer's read takes nearly two of these on a Pi's bus
+_LONGEST_WAIT_S = 0.005
 
 
 class Feed(Protocol):
@@ -24,7 +28,10 @@ class Feed(Protocol):
 
 
 class Readers:
-    """All keep to one beat, with each pass just after the polls, so that no sample waits a whole pass."""
+    """All keep to one beat. Each pass waits for the polls of its own beat, or they would wait for the next.
+
+    It waits only briefly, and not at all for a sensor whose last poll was slow, such as one on Modbus.
+    """
 
     def __init__(self, sources: Sequence[Source], clock: Clock) -> None:
         """The inclinometer comes first, then each load cell, then the sensors that make their own faults."""
@@ -32,8 +39,9 @@ class Readers:
         self._waiting: deque[Sample] = deque(maxlen=_MOST_WAITING_SAMPLES)
         self._closed = False
         self._start_s = clock.now_s()
-        self._due_s = self._start_s + _AFTER_THE_POLLS_S
+        self._beat_us = 0.0
         self._threads: dict[int, threading.Thread] = {}  # by the id of its source
+        self._awaited_us: dict[int, float | None] = {}  # likewise: the beat of the poll that it owes
         self._batches = 0
         self.read_all(sources)
 
@@ -56,35 +64,41 @@ class Readers:
             time.sleep(PASS_S / 2)
 
     def next_batch(self) -> list[Sample]:
-        self._due_s = self._sleep_for_next(self._due_s, PASS_S)
+        now_s = self._clock.now_s()
+        self._beat_us = beat_us = self._next_beat_us(self._beat_us, _PASS_US, now_s)
+        beat_s = self._start_s + beat_us * 1e-6
+        time.sleep(greater(beat_s + _LOOK_EVERY_S - now_s, 0.0))
+        while beat_us in self._awaited_us.values() and self._clock.now_s() < beat_s + _LONGEST_WAIT_S:
+            time.sleep(_LOOK_EVERY_S)
         self._batches += 1
         return [self._waiting.popleft() for _ in range(len(self._waiting))]
 
     def close(self) -> None:
         self._closed = True
 
-    def _sleep_for_next(self, last_s: float, interval_s: float) -> float:
-        """After a hold-up it goes at once, and skips the beats that it has missed."""
-        now_s, due_s = self._clock.now_s(), last_s + interval_s
-        if now_s > due_s:
-            time.sleep(0)
-            return now_s - (now_s - due_s) % interval_s
-        time.sleep(due_s - now_s)
-        return due_s
+    def _next_beat_us(self, last_us: float, interval_us: float, now_s: float) -> float:
+        """After a hold-up it is due at once, and the beats that were missed are skipped."""
+        since_us = (now_s - self._start_s) * 1e6 - last_us
+        return last_us + (interval_us if since_us < interval_us else since_us // interval_us * interval_us)
 
     def _read(self, source: Source, cell: int | None) -> None:
-        due_s = self._clock.now_s()
-        due_s -= (due_s - self._start_s) % PASS_S
-        while not self._closed and id(source) in self._threads:
+        key, clock = id(source), self._clock
+        beat_us = (clock.now_s() - self._start_s) // PASS_S * _PASS_US
+        while not self._closed and key in self._threads:
+            now_s = clock.now_s()
             try:
-                samples = source.poll(self._clock.now_s())
+                samples = source.poll(now_s)
             except Exception as error:
                 logging.exception("A sensor's driver failed")
-                now_s, cause = self._clock.now_s(), f"cannot be read: {error!r}"
+                now_s, cause = clock.now_s(), f"cannot be read: {error!r}"
                 own_fault = getattr(source, "fault", None)
                 samples = [own_fault(now_s, cause) if own_fault else SensorFault(now_s, cell, cause)]
-                due_s += _AFTER_A_BUG_S
-            if id(source) in self._threads:
+                beat_us += _AFTER_A_BUG_US
+            if key in self._threads:
                 self._waiting.extend(samples)
-            due_s = self._sleep_for_next(due_s, source.poll_interval_s)
+            polled_s, interval_us = clock.now_s(), (source.poll_interval_s * 1e6 + 0.5) // 1.0
+            beat_us = self._next_beat_us(beat_us, interval_us, polled_s)
+            self._awaited_us[key] = beat_us if polled_s - now_s < _LONGEST_WAIT_S else None
+            time.sleep(greater(self._start_s + beat_us * 1e-6 - polled_s, 0.0))
+        self._awaited_us.pop(key, None)
         source.close()
