@@ -25,8 +25,8 @@ from monitor.watch.pipeline import PASS_S
 from monitor.watch.summary import Judgement
 
 WAIT_FOR_LIMITS = "Wait for her limits, and use the Stability Notice"
-FIGURES_LAST_S = 1.5 * PASS_S  # so every other pass: no screen shows them more often
-_ASIDES_TO_FIGURES = 6  # notices, and what is saved, last this many times as long: half a second
+FIGURES_LAST_S = 2.5 * PASS_S  # so every third pass: no screen shows them more often
+_ASIDES_TO_FIGURES = 3.5  # notices, and what is saved, last this many times as long: nine passes
 
 
 class Watch:

@@ -1,4 +1,4 @@
-"""The running monitor spells out its figures on every other pass. Nothing else may wait for that."""
+"""The running monitor spells out its figures on every third pass. Nothing else may wait for that."""
 
 from monitor.service.alarm_loop import FIGURES_LAST_S
 from tests.aboard import Aboard
@@ -19,13 +19,13 @@ def _lift_into_red(folder, figures_last_s):
     return statuses, table(aboard.data_dir, "recording", "--red", "1")
 
 
-def test_only_figures_wait_and_for_one_pass_at_most(tmp_path):
+def test_only_figures_wait_and_for_two_passes_at_most(tmp_path):
     each, each_raw = _lift_into_red(tmp_path / "each", 0.0)
     fewer, fewer_raw = _lift_into_red(tmp_path / "fewer", FIGURES_LAST_S)
     assert {"green", "amber", "red"} <= {status.zone for status in each}
     for now, shown in zip(each, fewer, strict=True):
         assert (shown.zone, shown.outputs, shown.sounding) == (now.zone, now.outputs, now.sounding)
         assert len(shown.reasons) == len(now.reasons)
-        assert now.time_s - shown.time_s < 0.051
-    assert len({status.time_s for status in fewer}) < 0.75 * len(each)
+        assert now.time_s - shown.time_s < 0.101
+    assert len({status.time_s for status in fewer}) < 0.6 * len(each)
     assert fewer_raw == each_raw != []
