@@ -49,10 +49,11 @@ class HookGravity:
             return
         step_s = time_s - self._times_s[-1] if self._times_s else math.inf
         heave = 0.0
-        if 0 <= step_s <= _STALE_S:
+        if 0.0 <= step_s <= _STALE_S:
             departure = clamp(gravity_g - self._mean_g, -_GREATEST_SWING, _GREATEST_SWING)
             self._felt_for_s += step_s
-            self._mean_g += departure * step_s / lesser(self._felt_for_s + 5, _MEAN_GRAVITY_S)
+            memory_s = self._felt_for_s + 5.0
+            self._mean_g += departure * step_s / (memory_s if memory_s < _MEAN_GRAVITY_S else _MEAN_GRAVITY_S)
             heave = self._speeds[-1][0] + departure * step_s
         else:
             self._times_s, self._speeds = [], []

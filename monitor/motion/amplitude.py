@@ -3,8 +3,6 @@
 from collections import deque
 from math import inf
 
-from monitor.motion._scalar import greater, lesser
-
 _BLOCK_S = 5.0
 _RECENT_S = 30.0
 
@@ -29,7 +27,11 @@ class RollAmplitude:
 
     def recent_deg(self) -> tuple[float | None, float | None]:
         """To port and to starboard, over the last half minute."""
-        return _each_side(lesser(self._block[0], self._earlier[0]), greater(self._block[1], self._earlier[1]))
+        (least, greatest), (least_before, greatest_before) = self._block, self._earlier
+        return _each_side(
+            least_before if least_before < least else least,
+            greatest_before if greatest_before > greatest else greatest,
+        )
 
     def peak_deg(self) -> tuple[float | None, float | None]:
         return _each_side(*self._peak)
@@ -56,4 +58,4 @@ class RollAmplitude:
 def _each_side(least_deg: float, greatest_deg: float) -> tuple[float | None, float | None]:
     if least_deg > greatest_deg:
         return None, None
-    return greater(0.0, -least_deg), greater(0.0, greatest_deg)
+    return -least_deg if least_deg < 0.0 else 0.0, greatest_deg if greatest_deg > 0.0 else 0.0

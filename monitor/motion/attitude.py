@@ -8,7 +8,7 @@ cannot gain for ever. So that velocity is tracked, and whatever grows in it corr
 from collections import deque
 from math import atan2, degrees, hypot, inf, radians, sqrt
 
-from monitor.motion._scalar import lesser, median
+from monitor.motion._scalar import median
 from monitor.sensors.samples import ImuSample
 
 _MEMORY_S = 50.0  # several swells long, and short beside a gyro's drift
@@ -22,6 +22,7 @@ _YAW_BLOCK_S = 10.0
 _YAW_BLOCKS = 31
 _TURN_DPS = 2.0
 _RADIANS = radians(1)
+_NEVER = (-inf, 0.0, 0.0, 0.0)
 
 
 class _YawBias:
@@ -68,6 +69,7 @@ class Attitude:
         self._up = (0.0, 0.0, 1.0)
         self._speed_x = self._speed_y = 0.0  # as the rotations that would undo them
         self._last: ImuSample | None = None
+        self._last_turning = _NEVER  # its time and rates, which are slow to get at by name
         self._knock_dps = _KNOCK_DPS
 
     @property
@@ -76,23 +78,26 @@ class Attitude:
         return degrees(atan2(x, hypot(y, z)))
 
     def add(self, sample: ImuSample) -> None:
-        last = self._last
-        step_s, change_dps = (sample[0] - last[0], abs(sample[4] - last[4])) if last else (inf, 0.0)
+        time_s, ax, ay, az, gx, gy, gz = sample
+        last_s, last_gx, last_gy, last_gz = self._last_turning
+        step_s, change_dps = time_s - last_s, abs(gx - last_gx)
         if step_s < _LONGEST_KNOCK_S and change_dps > self._knock_dps:
             return
-        self._last = sample
-        if last is None or step_s > _LONGEST_STEP_S:
-            self.yaw_bias.add(sample.gz_dps, _LONGEST_STEP_S)
+        self._last, self._last_turning = sample, (time_s, gx, gy, gz)
+        if step_s > _LONGEST_STEP_S:
+            self.yaw_bias.add(gz, _LONGEST_STEP_S)
             self._take_tilt_from(sample)
         else:
             self._knock_dps += (_KNOCK_DPS + 10.0 * change_dps - self._knock_dps) * step_s
-            self.yaw_bias.add(sample.gz_dps, step_s)
-            self._advance(last, sample, step_s)
+            self.yaw_bias.add(gz, step_s)
+            self._advance(
+                step_s, ax, ay, az, (gx + last_gx) * 0.5, (gy + last_gy) * 0.5, (gz + last_gz) * 0.5
+            )
         _, y, z = self._up
         self.roll_deg = degrees(atan2(y, z))
 
     def interrupt(self) -> None:
-        self._last = None
+        self._last, self._last_turning = None, _NEVER
 
     def start_again(self) -> None:
         """The gyro can no longer be believed: its bias has jumped, or the sensor has moved."""
@@ -109,12 +114,13 @@ class Attitude:
         if self.bias_age_s < _TILT_MEMORY_S:
             self.bias_age_s = 0.0
 
-    def _advance(self, last: ImuSample, sample: ImuSample, step_s: float) -> None:
-        _, ax, ay, az, gx, gy, gz = sample
+    def _advance(
+        self, step_s: float, ax: float, ay: float, az: float, gx: float, gy: float, gz: float
+    ) -> None:
         scale = step_s * _RADIANS
-        turn_x = ((gx + last[4]) * 0.5 - self.roll_bias_dps) * scale
-        turn_y = ((gy + last[5]) * 0.5 - self.pitch_bias_dps) * scale
-        turn_z = ((gz + last[6]) * 0.5 - self.yaw_bias.dps) * scale
+        turn_x = (gx - self.roll_bias_dps) * scale
+        turn_y = (gy - self.pitch_bias_dps) * scale
+        turn_z = (gz - self.yaw_bias.dps) * scale
         x, y, z = self._up
         dx, dy, dz = y * turn_z - z * turn_y, z * turn_x - x * turn_z, x * turn_y - y * turn_x
         x += dx + (dy * turn_z - dz * turn_y) * 0.5
@@ -151,7 +157,8 @@ class Attitude:
             share = 1 / ((n + 1) * (n + 2))
             return 2 * (2 * n + 1) * share, 6 * share / step_s, 0.0
         self.bias_age_s += step_s
-        n = lesser(self.bias_age_s + 0.5, _MEMORY_S) / step_s + 2.0
+        known_s = self.bias_age_s + 0.5
+        n = (known_s if known_s < _MEMORY_S else _MEMORY_S) / step_s + 2.0
         share = 1.0 / ((n + 1.0) * (n + 2.0) * (n + 3.0))
         each_s = share / step_s
         return (9.0 * n * (n + 1.0) + 6.0) * share, (36.0 * n + 18.0) * each_s, 60.0 * each_s / step_s

@@ -1,6 +1,5 @@
 """Samples in boat axes into everything that is known of her motion."""
 
-from collections.abc import Callable
 from math import atan2, cos, degrees, hypot, inf, radians, sin, tan
 
 from monitor.motion import learnt as stored
@@ -72,12 +71,14 @@ class MotionEstimator:
         self._tenderness.forget()
 
     def add_imu(self, sample: ImuSample) -> None:
-        if (step_s := self._step_to(sample.time_s, has_gyro=True)) is None:
+        time_s, ax, ay, az, gx, gy, gz = sample
+        if (step_s := self._step_to(time_s, has_gyro=True)) is None:
             return
         self._attitude.add(sample)
         self._roll_deg = roll_deg = self._attitude.roll_deg
-        self._amplitude.add(sample.time_s, roll_deg)
-        self._pace(sample.time_s, step_s, (*sample[1:], roll_deg), self._add_imu_tick)
+        self._amplitude.add(time_s, roll_deg)
+        for tick in self._pace(time_s, step_s, (ax, ay, az, gx, gy, gz, roll_deg)):
+            self._add_imu_tick(tick)
 
     def add_attitude(self, sample: AttitudeSample) -> None:
         if (step_s := self._step_to(sample.time_s, has_gyro=False)) is None:
@@ -85,7 +86,8 @@ class MotionEstimator:
         time_s, self._roll_deg, self._pitch_deg = sample
         self._amplitude.add(time_s, sample.roll_deg)
         pitch_deg = (self._steady.trim_deg or 0.0) if sample.pitch_deg is None else sample.pitch_deg
-        self._pace(time_s, step_s, (sample.roll_deg, pitch_deg), self._add_attitude_tick)
+        for tick in self._pace(time_s, step_s, (sample.roll_deg, pitch_deg)):
+            self._add_row(tick, plain_row(*tick), "attitude only")
 
     def note_load(self, time_s: float, load_t: float | None) -> None:
         self._slow.note_load(time_s, load_t)
@@ -186,7 +188,7 @@ class MotionEstimator:
         """The time since the last sample; 0 when the pace starts afresh; None to ignore the sample."""
         pacer = self._pacer
         step_s = inf if pacer.time_s is None or has_gyro != self._has_gyro else time_s - pacer.time_s
-        if step_s > 0 and not pacer.is_gap(step_s):
+        if step_s > 0.0 and not pacer.is_gap(step_s):
             return step_s
         if pacer.is_long_gap(abs(step_s)):
             self._attitude.interrupt()
@@ -209,17 +211,11 @@ class MotionEstimator:
         self._steady.interrupt()
         self._last_roll_rate_dps = None
 
-    def _pace(
-        self, time_s: float, step_s: float, values: tuple[float, ...], add_tick: Callable[[Tick], None]
-    ) -> None:
-        if not step_s:
-            self._pacer.begin(time_s, values)
-            return
-        for tick in self._pacer.add(time_s, step_s, values):
-            add_tick(tick)
-
-    def _add_attitude_tick(self, tick: Tick) -> None:
-        self._add_row(tick, plain_row(*tick), "attitude only")
+    def _pace(self, time_s: float, step_s: float, values: tuple[float, ...]) -> list[Tick]:
+        if step_s:
+            return self._pacer.add(time_s, step_s, values)
+        self._pacer.begin(time_s, values)
+        return []
 
     def _add_imu_tick(self, tick: Tick) -> None:
         ax, ay, az, gx, gy, gz, roll_deg = tick

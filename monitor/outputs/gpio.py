@@ -74,6 +74,7 @@ class _Line:
         self.name = f"{name} on GPIO {pin}"
         self._claim = functools.partial(claim, pin)
         self._device: Any = None
+        self._pin: Any = None  # the device's
         self._driven: tuple[float, int | None] = (0.0, None)
         self._retry_at_s = -math.inf
 
@@ -84,7 +85,8 @@ class _Line:
                 if now_s < self._retry_at_s:
                     return False
                 self._device, self._driven = self._claim(), (0.0, None)
-            pin = self._device.pin
+                self._pin = self._device.pin
+            pin = self._pin
             high = bool(pin.state) if duty is None else self._drive(pin, duty, frequency_hz)
         except Exception as error:  # each pin factory raises its own kinds
             self.fault = f"{self.name}: {str(error) or type(error).__name__}"
@@ -96,7 +98,7 @@ class _Line:
 
     def _drive(self, pin: Any, duty: float, frequency_hz: int | None) -> bool:
         """Pulses only when it must: software PWM costs CPU even at 0 %."""
-        frequency_hz = frequency_hz if 0 < duty < 1 else None
+        frequency_hz = frequency_hz if 0.0 < duty < 1.0 else None
         if (duty, frequency_hz) != self._driven:
             if frequency_hz != self._driven[1]:
                 pin.frequency = frequency_hz
@@ -106,12 +108,12 @@ class _Line:
             self.pulses.look(pin.read_level, frequency_hz)
             return not self.pulses.stuck
         self.pulses.pause()
-        high = bool(pin.state)
-        if high != bool(duty):
+        high = duty > 0.0
+        if bool(pin.state) != high:
             pin.state = duty
-            if bool(pin.state) != bool(duty):
-                raise OSError(f"it stays {'high' if high else 'low'}. Look for a short in its wiring")
-        return bool(duty)
+            if bool(pin.state) != high:
+                raise OSError(f"it stays {'low' if high else 'high'}. Look for a short in its wiring")
+        return high
 
     def close(self) -> None:
         device, self._device = self._device, None

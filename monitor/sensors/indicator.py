@@ -4,7 +4,10 @@ It writes to the port only if the vessel file names MT-SICS, which must be asked
 OpenScale's menu and stops its readings.
 """
 
+import errno
 import math
+import os
+from select import select
 
 import serial
 
@@ -70,7 +73,7 @@ class IndicatorSource:
             self._last_word_s = now_s
         last_poll_s, self._last_poll_s = self._last_poll_s, now_s
         try:
-            data = _drain(port)
+            data = _drain(port.fileno())
             self._ask_if_needed(now_s, port)
         except PORT_ERRORS:
             return self._lose(now_s)
@@ -136,10 +139,18 @@ def _badness(frame: Frame) -> tuple[bool, bool, float]:
     return frame.kind == "overload", frame.kind == "fault", frame.load_t or 0.0
 
 
-def _drain(port: serial.Serial) -> bytes:
+def _drain(descriptor: int) -> bytes:
+    """pyserial's own `read` costs several times as much, and mostly there is nothing to read."""
     data = b""
     for _ in range(_MOST_CHUNKS):
-        chunk = port.read(_CHUNK_BYTES)
+        if not select((descriptor,), (), (), 0)[0]:
+            break
+        try:
+            chunk = os.read(descriptor, _CHUNK_BYTES)
+        except BlockingIOError:
+            break
+        if not chunk:
+            raise OSError(errno.EIO, "a port that has been unplugged is always ready, with nothing")
         data += chunk
         if len(chunk) < _NO_BACKLOG_BYTES:
             break

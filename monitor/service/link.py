@@ -3,6 +3,7 @@
 A pair has no name, so no other program can connect, and it needs no disk.
 """
 
+import select
 import socket
 import threading
 from collections.abc import Callable, Iterator
@@ -89,7 +90,9 @@ def serve_link(connection: socket.socket, answer: Callable[[str, Answer], object
 
 
 def _lines(connection: socket.socket) -> Iterator[bytes]:
-    unread = b""
-    while len(unread) < MAX_LINE_BYTES and (chunk := connection.recv(4096)):
+    # Asleep in `recv` itself, the thread would also be woken each time that its answer was read.
+    unread, asked = b"", select.poll()
+    asked.register(connection, select.POLLIN)
+    while len(unread) < MAX_LINE_BYTES and asked.poll() and (chunk := connection.recv(4096)):
         *lines, unread = (unread + chunk).split(b"\n")
         yield from lines

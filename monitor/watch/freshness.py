@@ -58,6 +58,6 @@ def health(
     now_s: float, name: str, freshness: Freshness, cause: str | None, load_t: float | None = None
 ) -> SensorStatus:
     fresh = freshness.is_fresh(now_s)
-    age_s = None if freshness.good_at_s is None else freshness.age_s(now_s)
-    rate_hz = 1 / freshness.interval_s if fresh and freshness.interval_s else None
+    age_s = None if freshness.good_at_s is None else now_s - freshness.good_at_s
+    rate_hz = 1.0 / freshness.interval_s if fresh and freshness.interval_s else None
     return SensorStatus(name, "", fresh and cause is None, cause, age_s, rate_hz, load_t)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from monitor.motion._bracket import Bracket
-from monitor.motion._scalar import lesser
 from monitor.motion.estimator import MotionEstimator
 from monitor.motion.state import Motion
 from monitor.sensors.samples import AttitudeSample, ImuSample
@@ -51,6 +50,7 @@ class InclinometerChannel:
         self._bracket = Bracket()
         self._plain = _PlainAverage()
         self._broken = (-math.inf, "")  # until when, and how
+        self._retry_at_s = -math.inf
         self._gravity_variance = 0.0
         self._has_started = False
 
@@ -60,10 +60,15 @@ class InclinometerChannel:
         return 2 * math.sqrt(self._gravity_variance)
 
     def add_imu(self, sample: ImuSample) -> None:
-        interval_s = self._heard(sample.time_s)
-        self._guarded(self._watch_bracket, sample)
+        time_s = sample.time_s
+        interval_s = self._heard(time_s)
+        if time_s >= self._retry_at_s:
+            try:
+                self.knocked_deg += self._bracket.add(sample) or 0.0
+            except Exception as error:
+                self._break(time_s, error)
         passed, cause = self._screen.imu(sample, interval_s)
-        self._note(sample.time_s, passed, cause)
+        self._note(time_s, passed, cause)
         for each in passed:
             _, ax, ay, az, _, _, _ = each
             weight_g = math.hypot(ay, az)
@@ -106,12 +111,8 @@ class InclinometerChannel:
             return self._plain.motion()
         return motion
 
-    def _watch_bracket(self, sample: ImuSample) -> None:
-        self.knocked_deg += self._bracket.add(sample) or 0.0
-
     def _guarded(self, add: Callable[[_Sample], None], sample: _Sample) -> None:
-        # Starting afresh is costly, so a fault that comes with every sample must not hold up the loop.
-        if sample.time_s < self._broken[0] - _BROKEN_FOR_S + _RETRY_S:
+        if sample.time_s < self._retry_at_s:
             return
         try:
             add(sample)
@@ -121,12 +122,15 @@ class InclinometerChannel:
     def _break(self, time_s: float, error: Exception) -> None:
         """The estimates start afresh, and are believed again once they have run for a while."""
         self._broken = (time_s + _BROKEN_FOR_S, repr(error)[:100])
+        # Starting afresh is costly, so a fault that comes with every sample must not hold up the loop.
+        self._retry_at_s = time_s + _RETRY_S
         self._bracket = Bracket()
         self.estimator.forget()
 
     def _heard(self, time_s: float) -> float:
         self.freshness.heard(time_s)
-        return lesser(self.freshness.interval_s or 0.0, 1.0)
+        interval_s = self.freshness.interval_s or 0.0
+        return interval_s if interval_s < 1.0 else 1.0
 
     def _note(self, time_s: float, passed: Sequence[object], cause: str | None) -> None:
         if passed:

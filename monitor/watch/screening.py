@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from monitor.motion._scalar import greater, lesser
+from monitor.motion._scalar import lesser
 from monitor.sensors.samples import AttitudeSample, ImuSample
 
 _Sample = TypeVar("_Sample", ImuSample, AttitudeSample)
@@ -37,13 +37,16 @@ class _SpikeGate(Generic[_Sample]):
         """The samples now passed, and whether one was thrown away."""
         held, passed = self._held, self._passed
         wildest = 3.0 + 12.0 * interval_s
-        allowed = lesser(1.0 + 2.0 * interval_s + 6.0 * self._usual_jump, wildest)
+        allowed = 1.0 + 2.0 * interval_s + 6.0 * self._usual_jump
+        if allowed > wildest:
+            allowed = wildest
         from_passed = math.inf if passed is None else self._jump(passed, sample)
         from_held = math.inf if held is None else self._jump(held, sample)
         latest = from_passed if held is None else from_held
         if latest < math.inf:
-            self._usual_jump += (lesser(latest, 2 * allowed) - self._usual_jump) * greater(
-                0.05, interval_s / 4
+            counted = latest if latest < 2.0 * allowed else 2.0 * allowed
+            self._usual_jump += (counted - self._usual_jump) * (
+                interval_s / 4.0 if interval_s > 0.2 else 0.05
             )
 
         if held is not None and from_held < from_passed and from_held <= lesser(3 * allowed, wildest):
@@ -59,7 +62,8 @@ class _SpikeGate(Generic[_Sample]):
 def _imu_jump(a: ImuSample, b: ImuSample) -> float:
     _, ax, ay, az, gx, gy, gz = a
     _, bx, by, bz, hx, hy, hz = b
-    return greater(math.hypot(ax - bx, ay - by, az - bz) / 0.2, math.hypot(gx - hx, gy - hy, gz - hz) / 20.0)
+    felt, turned = math.hypot(ax - bx, ay - by, az - bz) / 0.2, math.hypot(gx - hx, gy - hy, gz - hz) / 20.0
+    return turned if turned > felt else felt
 
 
 def _attitude_jump(a: AttitudeSample, b: AttitudeSample) -> float:
@@ -119,7 +123,8 @@ class Screen:
         # Noise alone changes the last digit of a live chip.
         if values == previous:
             return (), _FROZEN
-        self._mean_g += (total_g - self._mean_g) * lesser(interval_s / _MEAN_G_TIME_S, 0.2)
+        share = interval_s / _MEAN_G_TIME_S
+        self._mean_g += (total_g - self._mean_g) * (share if share < 0.2 else 0.2)
         if not _LEAST_MEAN_G < self._mean_g < _GREATEST_MEAN_G:
             return (), "does not read 1 g: it may have reset, or be another kind of chip"
         passed, dropped = self._imu_gate.sift(sample, interval_s)

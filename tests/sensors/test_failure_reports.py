@@ -84,7 +84,7 @@ def test_a_top_bit_is_set_with_no_bus_error(register):
     assert longest_gap_s(samples, start_s, bench.now_s) < 0.11
 
 
-@pytest.mark.parametrize(("style", "call"), [("st-gs", "read"), ("modbus", "reset_input_buffer")])
+@pytest.mark.parametrize(("style", "call"), [("st-gs", "fileno"), ("modbus", "reset_input_buffer")])
 def test_unplugging_raises_termios_error(cell_bench, monkeypatch, style, call):
     """pyserial/pyserial#417"""
 
