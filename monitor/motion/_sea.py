@@ -1,10 +1,12 @@
 """The significant height of the sea. A small boat rides the waves like a buoy: it is 4 √m₀ of her heave.
 
-Speed moves the waves to other rhythms but leaves their variance alone, so it need not be known.
+Speed moves the waves to other rhythms but leaves their variance alone, so it need not be known. Only in a
+following sea does she rise much less than the waves, and her pitching shows by how much.
 """
 
 import numpy as np
 
+from monitor.motion._scalar import clamp
 from monitor.motion._segment import FIRST_BIN, HEAVE, OMEGA, PITCH, ROLL, SEGMENT_S, Segment
 from monitor.motion.history import GRAVITY_MPS2, Array
 from monitor.motion.period import USUAL_BEAM_M
@@ -19,11 +21,14 @@ _SCALES = np.radians([GRAVITY_MPS2 / OMEGA**2 / np.sqrt(1 + 3.3 / _BIN**2), *np.
 _SLOW_BINS = 3  # slower than any swell that she meets at rest
 _LEVERS_TO_BEAM = np.array([0.15, 0.5])  # how far the sensor may be to one side, and fore or aft
 _LEVER_CAUTION = 0.1  # roll and pitch also keep some real step with heave
+_WAVE_NUMBERS = OMEGA**2 / GRAVITY_MPS2  # in rad/m, of waves met at rest
+_BRIDGING, _MOST_BRIDGED = 0.8, 0.4
 
 
 class Sea:
     def __init__(self, beam_m: float | None) -> None:
-        self._ridge = np.diag(_LEVER_CAUTION / (_LEVERS_TO_BEAM * (beam_m or USUAL_BEAM_M)) ** 2)
+        self._beam_m = beam_m or USUAL_BEAM_M
+        self._ridge = np.diag(_LEVER_CAUTION / (_LEVERS_TO_BEAM * self._beam_m) ** 2)
         self.forget()
 
     def forget(self) -> None:
@@ -46,4 +51,9 @@ class Sea:
         # Off her centre, the sensor also rises and falls as she rolls and pitches.
         heave_m2, shared = moments[0, 0] + 1e-12, moments[0, 1:]
         levers_m = np.linalg.solve(moments[1:, 1:] + heave_m2 * self._ridge, shared)
-        return max(float(heave_m2 - levers_m @ shared), 0.0)
+        # Waves that she runs with are steeper than their rhythm says. Her hull bridges the shorter ones,
+        # and she meets them too slowly for her own bounce to make that up.
+        by_pitch = (moments[2, 2] / heave_m2) ** 0.5
+        by_rhythm = self._moments[0, 0, first:] @ _WAVE_NUMBERS[first:] / heave_m2
+        bridged = clamp(_BRIDGING * self._beam_m * float(by_pitch - by_rhythm), 0.0, _MOST_BRIDGED)
+        return max(float(heave_m2 - levers_m @ shared), 0.0) * (1 + bridged) ** 2

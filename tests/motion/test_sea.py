@@ -35,3 +35,23 @@ def test_a_gap_only_delays_it():
     rows = riding(0.5, 8.0)
     rows[:, 0] += 30 * (rows[:, 0] > 300)
     assert follow(rows).hs_m[-1] == pytest.approx(2**0.5, rel=0.04)
+
+
+def test_a_following_sea_counts_in_full_though_her_hull_bridges_its_shorter_waves():
+    """A barge of 12 m at 6 knots, in Bretschneider's sea of Hs 1.5 m and Tz 4.5 s."""
+    omega = np.linspace(0.6, 2.5, 80)[:, None]
+    power = omega**-5 * np.exp(-((2 * np.pi / 4.5 / omega) ** 4) / np.pi)
+    number = omega**2 / G
+    half, met = 6 * number, omega - 3.1 * number
+    at_keel_m = 1.5 / 4 * np.sqrt(2 * power / power.sum()) * np.exp(-0.6 * number)
+    heave_m = at_keel_m * np.sin(half) / half
+    pitch_deg = np.degrees(at_keel_m * number * 3 * (np.sin(half) - half * np.cos(half)) / half**3)
+    time_s = np.arange(0, 640, 0.25)
+    waves = np.sin(met * time_s + np.random.default_rng(0).uniform(0, 2 * np.pi, omega.shape))
+    rows = np.zeros((len(time_s), 7))
+    rows[:, 0], rows[:, 3], rows[:, 5] = (
+        time_s,
+        1 - (heave_m * met**2).T @ waves / G,
+        (pitch_deg * met).T @ waves,
+    )
+    assert follow(rows, MotionEstimator(20.0, beam_m=4.5)).hs_m[-1] == pytest.approx(1.5, rel=0.15)
