@@ -34,6 +34,7 @@ class Axis:
         self._prior = 9 * np.log1p((_OFFSETS_M / self._spread_m) ** 2 / 8)  # Student's t
         self._misfit = np.zeros(len(_OFFSETS_M))
         self._looked_s = self._waited_s = 0.0
+        self._last: Stiffness | None = None
 
     def stiffness(self, evidence: Evidence, fastest_hz: float, elapsed_s: float) -> Stiffness | None:
         """With the doubt about the height in its spread. None if no hull would roll so."""
@@ -42,8 +43,9 @@ class Axis:
             return None
         # On a stiff boat, too great a height would take away more than the whole of b.
         assumed_m = min(self._height_m, 0.75 * GRAVITY_MPS2 * evidence.rough_inertia_s2)
-        fit = fit_stiffness(evidence, assumed_m, count)
+        self._last = fit = fit_stiffness(evidence, assumed_m, count, self._last)
         if evidence.heave_deg < _QUIET_DEG and not _rings(evidence.power[RATE, :count], fit.mean**0.5):
+            self._last = None
             return None
         inertia_s2 = 1 / fit.mean + assumed_m / GRAVITY_MPS2
         self._waited_s += elapsed_s

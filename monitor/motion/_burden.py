@@ -23,8 +23,7 @@ class Burden:
         self._loads_t: deque[tuple[float, float]] = deque(maxlen=round(SEGMENT_S / EVERY_S))
         self._rest_deg: tuple[float, float] | None = None
         self._away_s = self._loading_s = 0.0
-        self._weighed = False
-        self.share = 0.0  # of her displacement, that hung during the last segment
+        self.share: float | None = None  # of her displacement, that hung during the last segment, if weighed
         self.heavy = False
 
     def note_load(self, load_t: float) -> None:
@@ -35,19 +34,19 @@ class Burden:
 
     def weigh(self) -> None:
         """Once for each segment."""
-        self._weighed = self._count > 0
+        weighed = self._count > 0
         self._loads_t.append((max(self._sum_t / max(self._count, 1), 0.0), self._most_t))
         self._sum_t, self._most_t, self._count = 0.0, 0.0, 0
         means_t, mosts_t = zip(*self._loads_t, strict=True)
         mean_t = sum(means_t) / len(means_t)
-        self.share = mean_t / self._displacement_t
+        self.share = mean_t / self._displacement_t if weighed else None
         self.heavy = mean_t > self._light_t or max(mosts_t) > 2 * self._light_t
 
     def shows_in(self, segment: Segment) -> bool:
         """With no load cell, a lift shows as a sudden heel or stern trim. One that lasts is a list."""
         heel_deg, trim_deg = self._rest_deg or (segment.heel_deg, segment.trim_deg)
         heeled = min(abs(segment.heel_deg - heel_deg), abs(segment.heel_deg)) > _SUDDEN_HEEL_DEG
-        away = not self._weighed and (heeled or segment.trim_deg - trim_deg > _SUDDEN_TRIM_DEG)
+        away = self.share is None and (heeled or segment.trim_deg - trim_deg > _SUDDEN_TRIM_DEG)
         self._away_s = self._away_s + EVERY_S if away else 0.0
         self._loading_s -= EVERY_S
         if away:

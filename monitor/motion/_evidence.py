@@ -16,6 +16,7 @@ from monitor.motion._segment import (
 from monitor.motion.history import Array
 
 _INDEPENDENT_S = SEGMENT_S / 2  # tapered segments this far apart share little
+_SLOW_BINS = 3  # 16 to 32 s
 
 
 class Evidence:
@@ -28,6 +29,7 @@ class Evidence:
         self.heel_deg2 = self.swing_deg2 = 0.0  # mean squares of her steady heel, and of her swing about it
         self.heave_deg = 0.0  # RMS
         self.load_share = 0.0  # what hung meanwhile, as a share of her displacement
+        self.unweighed_heel_deg = 0.0  # RMS of the heel that came and went while no load cell was read
         self._weight_s = 0.0
         self._squared_weights = 0.0
 
@@ -53,16 +55,19 @@ class Evidence:
         self._squared_weights *= kept**2
         self.age_s += elapsed_s
 
-    def add(self, segment: Segment, load_share: float, elapsed_s: float) -> None:
+    def add(self, segment: Segment, load_share: float | None, elapsed_s: float) -> None:
         self._weight_s += elapsed_s
         self._squared_weights += elapsed_s
         share = elapsed_s / self._weight_s
         scale = share / float(segment.power[RATE].sum())
         bins = segment.bins[:PITCH].T
-        self.cross = (1 - share) * self.cross + (scale * bins)[:, :, None] * bins[:, None].conj()
+        self.cross *= 1 - share
+        self.cross += (scale * bins)[:, :, None] * bins[:, None].conj()
         self.power = (1 - share) * self.power + scale * segment.power
         self.age_s += share * (SEGMENT_S / 2 - self.age_s)
         self.heel_deg2 += share * (segment.heel_deg**2 - self.heel_deg2)
         self.swing_deg2 += share * (segment.swing_deg2 - self.swing_deg2)
         self.heave_deg += share * (float(segment.power[HEAVE].sum()) ** 0.5 - self.heave_deg)
-        self.load_share += share * (load_share - self.load_share)
+        self.load_share += share * ((load_share or 0.0) - self.load_share)
+        slow_deg = sum(segment.power[SWING, :_SLOW_BINS].tolist()) ** 0.5 if load_share is None else 0.0
+        self.unweighed_heel_deg += share * (slow_deg - self.unweighed_heel_deg)

@@ -22,10 +22,12 @@ _WORST_JERKINESS = 5.0
 _TURNING_DPS = 0.4
 _WORST_UNCERTAINTY = 0.5
 _VAGUE_UNCERTAINTY = 0.25
-_TREND_UNCERTAINTY = 0.08
+_TREND_UNCERTAINTY = 0.11
 _LEAST_BOUND_S = 10.0
 _TREND_S, _FALL_S = 128.0, 480.0
 _NOISE_SHARE, _WORST_LAG_SHARE, _WORST_FALL_SHARE = 0.03, 0.13, 0.4  # of her stiffness
+_SETTLED_FALL_SHARE = 0.1
+_ROUGH_UNCERTAINTY, _ROUGH_LEAN = 0.05, 1.2
 _TREND = round(_TREND_S / EVERY_S) + 1
 _REFIT_S, _REFIT_AT_SHARE = 64.0, 0.04
 
@@ -53,6 +55,7 @@ class Follower:
         self._evidence = Evidence()
         self._recent: deque[float] = deque(maxlen=round(_FALL_S / EVERY_S))
         self._fit: _Fit | None = None
+        self._falling = False
         self._idle_s = self.lost_s = 0.0
         self.period: Period | None = None  # only if it is sure enough to show
 
@@ -61,7 +64,9 @@ class Follower:
         self._idle()
         self.lost_s = 0.0
 
-    def add(self, segment: Segment, time_s: float, load_share: float, fastest_hz: float) -> Period | None:
+    def add(
+        self, segment: Segment, time_s: float, load_share: float | None, fastest_hz: float
+    ) -> Period | None:
         """Gives the period if it is new and sure."""
         roll_deg = float(segment.power[ROLL, 1:].sum()) ** 0.5
         if roll_deg < _LEAST_ROLL_DEG or abs(segment.heel_deg) > _GREATEST_HEEL_DEG or _is_a_shift(segment):
@@ -88,11 +93,17 @@ class Follower:
             self.reading, self.lost_s = reading, 0.0
         period = as_period(fit.stiffness)
         if period.uncertainty_s < _TREND_UNCERTAINTY * period.seconds:
-            self._recent.append(fit.stiffness.mean)
+            self._note(fit.stiffness.mean)
         if not is_sure(period):
             return None
         self.period = self._by_now(fit.stiffness)
         return period
+
+    def _note(self, stiffness: float) -> None:
+        """A fall that seems to slacken may only be her period passing out of reach."""
+        self._recent.append(stiffness)
+        worst_share = _SETTLED_FALL_SHARE if self._falling else _WORST_FALL_SHARE
+        self._falling = max(self._recent) - stiffness > worst_share * stiffness
 
     def _is_steady(self) -> bool:
         recent = list(self._recent)[-_TREND:]
@@ -113,9 +124,12 @@ class Follower:
         mean, spread = stiffness
         recent = list(self._recent)
         lost = (max(recent[-_TREND:]) - recent[-1]) * self._evidence.age_s / _TREND_S
-        if lost > _WORST_LAG_SHARE * mean or max(recent) - recent[-1] > _WORST_FALL_SHARE * mean:
+        if lost > _WORST_LAG_SHARE * mean or self._falling:
             return None
-        return as_period(Stiffness(mean - max(lost - _NOISE_SHARE * mean, 0.0), spread))
+        seconds, uncertainty_s = as_period(Stiffness(mean - max(lost - _NOISE_SHARE * mean, 0.0), spread))
+        # Too short is the dangerous error, so a rough period leans the other way.
+        lean_s = _ROUGH_LEAN * max(uncertainty_s - _ROUGH_UNCERTAINTY * seconds, 0.0)
+        return Period(seconds + lean_s, uncertainty_s)
 
 
 def _is_a_shift(segment: Segment) -> bool:

@@ -43,7 +43,7 @@ def last_segment(history: History) -> Segment:
     _, heel_deg, _, trim_deg, turn_dps, *_ = (signals @ _MEAN).tolist()
     apparent = signals[[0, 3]]
     # Differentiated and integrated before the taper, which would otherwise blur the law between them.
-    rate, rates = signals[RATE], signals[[RATE, PITCH]]
+    rate, rates = signals[RATE], signals[RATE : PITCH + 1 : PITCH - RATE]
     signals[ROLL : PITCH + 1 : 2] = (rates.cumsum(axis=1) - rates / 2) * TICK_S
     signals[ACCELERATION, 1:-1] = (rate[2:] - rate[:-2]) / (2 * TICK_S)
     signals[ACCELERATION, :: _TICKS - 1] = 0.0

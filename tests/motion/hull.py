@@ -27,8 +27,12 @@ def sail(
     height_m=2.0,
     rate_hz=20,
     seed=0,
+    sideways_drag=0.0,
 ):
-    """IMU rows of a boat with φ'' + 2ζω(φ' − α') + ω²(φ − α) = ω²·heel. `slope_deg` is α's RMS."""
+    """IMU rows of a boat with φ'' + 2ζω(φ' − α') + ω²(φ − α) = ω²·heel. `slope_deg` is α's RMS.
+
+    `sideways_drag` times ∫α adds to φ'': what resists her sway acts below G.
+    """
     random = np.random.default_rng(seed)
     count = round((seconds + 100) * rate_hz)  # the spare time lets the end of the heel wrap round unseen
     time_s = np.arange(count) / rate_hz
@@ -38,7 +42,8 @@ def sail(
     slope *= slope_deg / np.fft.irfft(slope, count).std()
     true_deg = heel(np.where(time_s < seconds + 20, time_s, 0)) if heel else np.zeros(count)
     ratio = omega * period_s / (2 * np.pi)
-    roll = (slope * (1 + 0.16j * ratio) + np.fft.rfft(true_deg)) / (1 - ratio**2 + 0.16j * ratio)
+    dragged = sideways_drag * slope / (1j * np.maximum(omega, 0.1)) * (period_s / (2 * np.pi)) ** 2
+    roll = (slope * (1 + 0.16j * ratio) + dragged + np.fft.rfft(true_deg)) / (1 - ratio**2 + 0.16j * ratio)
     roll_deg, rate_dps, acceleration, slope_now, heave = (
         np.fft.irfft(each, count) for each in (roll, 1j * omega * roll, -(omega**2) * roll, slope, 1j * slope)
     )

@@ -3,13 +3,15 @@
 import numpy as np
 import pytest
 
+from monitor.motion._axis import Axis
+from monitor.motion._roll_equation import Stiffness
 from monitor.motion.estimator import MotionEstimator
 from monitor.motion.history import History
 from monitor.motion.period import Period, natural_period
 from monitor.motion.spectra import Spectra
 from monitor.motion.tenderness import Tenderness
 from monitor.sensors.samples import ImuSample
-from tests.motion.hull import follow, ramps, sail
+from tests.motion.hull import between, follow, ramps, sail
 
 
 def gusts(rms_deg):
@@ -124,3 +126,36 @@ def test_spectra_alone_give_a_period_as_they_did_in_the_first_release():
         if history.seen >= 640 and history.seen % 160 == 0:
             assert spectra.add(history, has_gyro=True, loaded=False)
     assert natural_period(spectra, 2.0, 4.5).seconds == pytest.approx(4.5, rel=0.05)
+
+
+def test_heel_that_comes_and_goes_is_taken_for_pots_unless_a_load_cell_says_otherwise():
+    pots = ramps(
+        *[(50 * n + at_s, deg) for n in range(7) for at_s, deg in ((0, 0), (8, 4), (28, 4), (31, 0))]
+    )
+    rows = sail(260, period_s=3.6, heel=pots, rate_hz=5).rows
+    unweighed, bare = (
+        readings(rows, MotionEstimator(20.0, 2.0, beam_m=3.7), load)[-1] for load in (None, lambda _: 0.0)
+    )
+    assert bare.seconds == pytest.approx(3.6, rel=0.03)
+    # It may be water on deck instead, so only a little is excused.
+    assert 1.03 < (bare.seconds / unweighed.seconds) ** 2 < 1.07
+    assert unweighed.uncertainty_s > 1.1 * bare.uncertainty_s
+
+
+def test_a_period_that_was_lengthening_stays_withheld_when_it_seems_to_stop(monkeypatch):
+    """With no wind, the fit can stall while she goes on softening."""
+    stiffnesses = [*np.linspace(0.9, 0.4, 40), *[0.4] * 32]
+    fits = iter(stiffnesses)
+    monkeypatch.setattr(Axis, "stiffness", lambda *_: Stiffness(next(fits, 0.4), 0.01))
+    seen = follow(sail(144 + 16 * len(stiffnesses), period_s=9, rate_hz=4).rows)
+    stopped_s = 144 + 16 * 40
+    assert np.isnan(seen.roll_period_s[between(seen, stopped_s, stopped_s + 400)]).all()
+    assert seen.roll_period_s[-1] == pytest.approx(2 * np.pi / 0.4**0.5, rel=0.03)
+
+
+@pytest.mark.parametrize("gusts_deg", [0, 1])
+def test_what_a_short_sea_adds_does_not_pass_for_stiffness(gusts_deg):
+    rows = sail(400, period_s=14, peak_s=4, heel=gusts(gusts_deg), rate_hz=5, sideways_drag=0.8).rows
+    shown_s = follow(rows, MotionEstimator(20.0, 2.0, beam_m=3.0)).roll_period_s
+    assert not (shown_s < 0.85 * 14).any()
+    assert not gusts_deg or (abs(shown_s - 14) < 0.12 * 14).any()
