@@ -9,19 +9,42 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 
 import click
 
-from benchmarks.warning import creep, following, periods, picture, real, sea, seakeeping, tender, voyages
-from benchmarks.warning.trace import RECORDINGS, Check, print_table
+from benchmarks.warning import (
+    creep,
+    following,
+    hulls,
+    periods,
+    picture,
+    real,
+    sea,
+    seakeeping,
+    tender,
+    voyages,
+)
+from benchmarks.warning.trace import FIRST_SEED, RECORDINGS, Check, print_table
 
-_PARTS = ("seakeeping", "real", "periods", "tender", "following", "sea", "quiet", "capsizes", "creep")
+_PARTS = (
+    "seakeeping",
+    "real",
+    "periods",
+    "tender",
+    "following",
+    "sea",
+    "hulls",
+    "quiet",
+    "capsizes",
+    "creep",
+)
 _SLOW_PARTS = {
     "periods": (periods.report, 100),
     "tender": (tender.report, 60),
     "following": (following.report, 12),
     "sea": (sea.report, 25),
+    "hulls": (hulls.report, 180),
 }
 
 
-def _run(part: str, pool: Executor, percent: int) -> list[Check]:
+def _run(part: str, pool: Executor, percent: int, first_seed: int) -> list[Check]:
     match part:
         case "seakeeping":
             runs = seakeeping.runs(pool)
@@ -29,9 +52,9 @@ def _run(part: str, pool: Executor, percent: int) -> list[Check]:
             return seakeeping.report(runs)
         case "real":
             return real.report(pool)
-        case "periods" | "tender" | "following" | "sea":
+        case "periods" | "tender" | "following" | "sea" | "hulls":
             report, usual_runs = _SLOW_PARTS[part]
-            return report(pool, max(usual_runs * percent // 100, 1))
+            return report(pool, range(first_seed, first_seed + max(usual_runs * percent // 100, 1)))
         case "quiet":
             return voyages.report_quiet(pool, percent)
         case "capsizes":
@@ -45,15 +68,16 @@ def _run(part: str, pool: Executor, percent: int) -> list[Check]:
     "--only", multiple=True, type=click.Choice(_PARTS), help="Run this part alone. May be repeated."
 )
 @click.option("--percent", default=100, type=click.IntRange(1), help="This share of the simulated runs.")
+@click.option("--first-seed", default=FIRST_SEED, show_default=True, help=f"For {', '.join(_SLOW_PARTS)}.")
 @click.option("--jobs", default=2, type=click.IntRange(1), show_default=True, help="Processes.")
-def main(quick: bool, percent: int, only: tuple[str, ...], jobs: int) -> None:
+def main(quick: bool, percent: int, only: tuple[str, ...], first_seed: int, jobs: int) -> None:
     started_s, met = time.monotonic(), True
     with ProcessPoolExecutor(jobs) as pool:
         for part in only or _PARTS:
             if part in ("seakeeping", "real") and not (RECORDINGS / part).is_dir():
                 print(f"\nSkipped: needs ../shared/recordings/{part}, which is not part of the project")
                 continue
-            checks = _run(part, pool, 4 if quick else percent)
+            checks = _run(part, pool, 4 if quick else percent, first_seed)
             lines = [(*check[:3], "met" if check.met else "MISSED") for check in checks]
             print_table(f"Targets: {part}", ("", "measured", "target", ""), lines)
             met &= all(check.met for check in checks)

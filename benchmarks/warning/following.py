@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.days.plan import BOATS
 from benchmarks.warning import slow
-from benchmarks.warning.trace import FIRST_SEED, Check, print_table
+from benchmarks.warning.trace import Check, print_table
 from monitor.motion.history import Array
 
 _LOADING_FROM_S, _LOADING_MINUTES = 420.0, 30
@@ -20,6 +21,7 @@ _TRIALS = (
     "stern lifts",
     "unweighed lifts",
     "pots",
+    "unweighed pots",
     "stern sea",
     "steady heel",
     "turns",
@@ -31,6 +33,7 @@ def _loading(seed: int) -> tuple[list[float], float]:
     """Seconds from her passing each share of GM to the first reading below it; and the worst shown."""
     draw = random.Random(f"loading {seed}")
     keys: dict[str, Any] = slow.weather(draw, 1.2) | {"gm_m": draw.uniform(0.5, 0.7), "deck_water": "none"}
+    keys["wind_kn"] *= seed % 3 > 0  # with none, nothing rings her as she softens
     key, tonnes = ("top_weight_t", "deck_catch_t")[seed // 4 % 2], 1.0
     for _ in range(3):
         laden = slow.launch(seed, keys | {"step": [{"at_s": 0, "over_s": 0, key: tonnes}]})
@@ -68,6 +71,10 @@ def _trial_keys(trial: str, draw: random.Random) -> dict[str, Any]:
             return _trial_keys(draw.choice(("side lifts", "stern lifts")), draw)
         case "pots":
             return {"lift": "side", "speed_kn": 1, "step": _lifts(draw, 0.25, 40, 10)}
+        case "unweighed pots":
+            potter = BOATS["potter"]
+            hauling = {"speed_kn": 0, "step": _lifts(draw, potter.lift_t[1], 30, 20)}
+            return {"vessel": potter.path, "hs_m": draw.uniform(0.4, potter.greatest_hs_m)} | hauling
         case "stern sea":
             return {"heading_deg": draw.uniform(0, 35), "speed_kn": draw.uniform(5, 9)}
         case "steady heel":
@@ -90,7 +97,7 @@ def _trial(seed: int) -> tuple[int, int, float, bool]:
     draw, trial = random.Random(f"trial {seed}"), _TRIALS[seed % len(_TRIALS)]
     keys = slow.weather(draw, 1.5) | {"gm_m": draw.uniform(0.5, 0.9)} | _trial_keys(trial, draw)
     height_m = slow.told_height_m(seed // len(_TRIALS), keys)
-    (seen,) = slow.follow(slow.launch(seed, keys), _STEADY_S, [height_m], has_load=trial != "unweighed lifts")
+    (seen,) = slow.follow(slow.launch(seed, keys), _STEADY_S, [height_m], has_load="unweighed" not in trial)
     share = (seen.true_s[0] / seen.read_s) ** 2
     loss = (1 - share * (1 + 4 * seen.read_uncertainty_s / seen.read_s))[np.isfinite(share)]
     return (
@@ -101,11 +108,11 @@ def _trial(seed: int) -> tuple[int, int, float, bool]:
     )
 
 
-def report(pool: Executor, count: int) -> list[Check]:
-    loadings = list(pool.map(_loading, range(FIRST_SEED, FIRST_SEED + count)))
+def report(pool: Executor, seeds: range) -> list[Check]:
+    count, loadings = len(seeds), list(pool.map(_loading, seeds))
     lags_s = np.concatenate([lags_s for lags_s, _ in loadings])
     median_s, shortest = float(np.median(lags_s)), min(shortest for _, shortest in loadings)
-    seeds = range(FIRST_SEED, FIRST_SEED + len(_TRIALS) * max(count // 4, 1))
+    seeds = range(seeds.start, seeds.start + len(_TRIALS) * max(count // 4, 1))
     trials = np.array(list(pool.map(_trial, seeds)), float)
     kinds = np.array(seeds) % len(_TRIALS)
     print_table(

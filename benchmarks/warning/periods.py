@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.warning import slow
-from benchmarks.warning import trace as t
 from benchmarks.warning.trace import Check, Trace
 from monitor.motion.history import Array
 
@@ -44,7 +43,5 @@ def _run(seed: int) -> list[Periods]:
     return [Periods.of(seen, seen.true_s[0]) for seen in runs]
 
 
-def report(pool: Executor, count: int) -> list[Check]:
-    return period_checks(
-        f"{count} simulated seas", list(pool.map(_run, range(t.FIRST_SEED, t.FIRST_SEED + count)))
-    )
+def report(pool: Executor, seeds: range) -> list[Check]:
+    return period_checks(f"{len(seeds)} simulated seas", list(pool.map(_run, seeds)))
