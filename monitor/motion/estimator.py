@@ -151,6 +151,11 @@ class MotionEstimator:
     def reset_peaks(self) -> None:
         self._amplitude.reset_peaks()
 
+    @property
+    def baseline_period_s(self) -> float | None:
+        """Known even while the sensor is silent."""
+        return self._tenderness.baseline_s
+
     def set_baseline_period(self, period_s: float | None) -> None:
         """From a roll test. Without one, her first minutes of rolling set the baseline."""
         self._tenderness.set_tested_baseline(period_s)

@@ -9,12 +9,21 @@ _GRAVITY_MPS2 = 9.81
 _ROLL_FACTOR = 0.8  # f in GM = (f B / T)², which runs from 0.6 to 0.95
 _USUAL_GM_TO_BEAM = 0.16
 _GYRADIUS_TO_BEAM = (0.3, 0.4, 0.5)  # least, usual and greatest
+_IMPOSSIBLE_GYRADIUS = 0.65
 _ON_DECK_TO_BEAM = 0.1  # the centre of weight on deck, above it: a pound, boxes, gear and some ice
 _SPREAD_TO_BEAM = 0.25  # the radius of gyration of added weight, about its own centre
 _HEIGHTS_TO_DEPTH = (0.5, 2.0)  # between which weight can be added
 _KB_TO_DRAUGHT = 0.6
 _DIPPING_LENGTH = 0.6  # her sheer keeps the rest of her deck edge dry
 _LEAST_DRY = 0.4  # so that dipping never excuses more than about a quarter of her stiffness
+
+
+def possible_period_s(table: PresentTable, period_s: float, share: float) -> float:
+    """A baseline far too slow for the GM in her file is not hers as filed: she was tender already."""
+    if table.gm_m is None or table.gm_m <= 0:
+        return period_s
+    for_beam_s = math.tau * table.beam_m / math.sqrt(_GRAVITY_MPS2 * table.gm_m * share)
+    return _GYRADIUS_TO_BEAM[-1] * for_beam_s if period_s > _IMPOSSIBLE_GYRADIUS * for_beam_s else period_s
 
 
 def lost_to_dipping(table: PresentTable, sinkage_m: float, amplitude_deg: float) -> float:

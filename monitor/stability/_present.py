@@ -9,10 +9,15 @@ from monitor.stability._present_table import PresentTable
 from monitor.stability._stowage import FUEL_TRIM_DEG, Stowage, expected, stowage
 from monitor.status.band import Band, LimitZone, by_zone
 from monitor.status.condition import Evidence as Kind
+from monitor.vessel.booklet import interpolate
 
 _FILED_GM_ERROR, _GUESSED_GM_ERROR = 0.05, 0.22  # the latter is from her period and beam alone
-_USUAL_MARGIN = 1.6  # a boat with no data is taken to leave port at least this far inside her zone
+# A boat with no data is taken to leave port at least so far inside her zone, and at most so far from amber.
+_USUAL_MARGIN, _GREATEST_MARGIN = 1.6, 2.0
 _WIND_LIST_DEG = 3.0
+CLEARS_AT = 1.15  # of a zone's sea
+# The less she has in hand, the less loss is put down to error: an amber is then not far wrong in any case.
+_MARGINS, _DOUBTS = (1.35, _USUAL_MARGIN), (0.3, 1.0)
 _SOFTEST = 0.5  # of her stiffness. Below it, her levers at the limit no longer go as her GM
 
 
@@ -36,8 +41,21 @@ class Estimate(NamedTuple):
 def estimate(table: PresentTable, evidence: Evidence, zones_m: Band, best_zone: str) -> Estimate:
     """`zones_m` has the seas at which amber and red begin, and `best_zone` is hers by her file."""
     boat = _boat(table, evidence)
-    found = stowage(boat, evidence)
-    added_t, gm_m = found.cautious.added_t, boat.gm_m(found.cautious)
+    found = _judged(boat, evidence, stowage(boat, evidence), zones_m, best_zone)
+    if not (evidence.by_roll or evidence.by_lifts):
+        return found
+    # A loss too small to tighten her limits for may still be enough to change her zone.
+    next_m = zones_m.of("amber" if best_zone == "green" else "red") or 0.0
+    unmeasured = evidence._replace(by_roll=None, by_lifts=None)
+    margin = _judged(boat, unmeasured, stowage(boat, unmeasured), zones_m, best_zone).seastate_m / next_m
+    if (doubt := interpolate(margin, _MARGINS, _DOUBTS)) >= 1:
+        return found
+    wary = _judged(boat, evidence, stowage(boat, evidence, doubt), zones_m, best_zone)
+    return wary if wary.softer and wary.seastate_m < CLEARS_AT * next_m else found
+
+
+def _judged(boat: Boat, evidence: Evidence, found: Stowage, zones_m: Band, best_zone: str) -> Estimate:
+    table, added_t, gm_m = boat.table, found.cautious.added_t, boat.gm_m(found.cautious)
     trim_deg = max(evidence.trim_deg - FUEL_TRIM_DEG, 0.0)
     list_deg = max(abs(evidence.list_deg) - _WIND_LIST_DEG, 0.0)
 
@@ -45,7 +63,8 @@ def estimate(table: PresentTable, evidence: Evidence, zones_m: Band, best_zone: 
     scale = 1.0
     if table.gm_m is None and best_zone != "red":
         least_m = _USUAL_MARGIN * (zones_m.of("amber" if best_zone == "green" else "red") or 0.0)
-        scale = max(least_m / max(baseline_m, 0.01), 1.0)
+        most_m = _GREATEST_MARGIN * (zones_m.amber or math.inf)
+        scale = min(max(least_m, baseline_m), most_m) / max(baseline_m, 0.01)
     # Heel limits are counted from upright, so her list must not be taken off them as well.
     upright_m = scale * table.seastate_m(added_t, gm_m, trim_deg)
     limited_m = scale * min(baseline_m, table.weakest_seastate_m or math.inf)

@@ -37,11 +37,12 @@ class Stowage(NamedTuple):
     kinds: tuple[Kind, ...] = ()  # what shows her GM
 
 
-def stowage(boat: Boat, evidence: Evidence) -> Stowage:
-    found = _placed(boat, evidence, *_entered(boat, evidence.catch_by_place_t))
+def stowage(boat: Boat, evidence: Evidence, doubt: float = 1.0) -> Stowage:
+    """`doubt` scales the loss of stiffness that is put down to error."""
+    found = _placed(boat, evidence, *_entered(boat, evidence.catch_by_place_t), doubt)
     # Where nothing else judges the catch, entering it must not explain a measured loss away.
     unjudged = found.entered.added_t and not evidence.catch_is_limited
-    if unjudged and (whole := _placed(boat, evidence, Laden(), 0.0)).softer:
+    if unjudged and (whole := _placed(boat, evidence, Laden(), 0.0, doubt)).softer:
         found = whole._replace(entered=found.entered, weighed_t=found.weighed_t)
     if found.weighed_t.value and evidence.sinkage_m is None and not found.kinds:
         found = _by_trim_alone(boat, found)
@@ -50,9 +51,9 @@ def stowage(boat: Boat, evidence: Evidence) -> Stowage:
 
 def expected(boat: Boat, evidence: Evidence) -> Laden:
     """Her loading, as far as it is known without her roll or her lifts."""
-    return _placed(
-        boat, evidence._replace(by_roll=None, by_lifts=None), *_entered(boat, evidence.catch_by_place_t)
-    ).likely
+    catch_t = evidence.catch_by_place_t if evidence.catch_is_limited else {}
+    unmeasured = evidence._replace(catch_by_place_t=catch_t, by_roll=None, by_lifts=None, trim_deg=0.0)
+    return stowage(boat, unmeasured).likely
 
 
 def _entered(boat: Boat, by_place_t: Mapping[str, float]) -> tuple[Laden, float]:
@@ -84,7 +85,7 @@ def _weighed_t(
     return Measured(total_t - entered_t if sure else 0.0, table.tonnes_for(sinkage_m + error_m) - total_t)
 
 
-def _placed(boat: Boat, evidence: Evidence, entered: Laden, entered_trim_deg: float) -> Stowage:
+def _placed(boat: Boat, evidence: Evidence, entered: Laden, entered_trim_deg: float, doubt: float) -> Stowage:
     table, by_draught = boat.table, evidence.sinkage_m is not None
     weighed = _weighed_t(table, evidence, entered.added_t, entered_trim_deg)
     known = entered.plus(weighed.value, table.depth_m if by_draught else boat.on_deck_m)
@@ -95,13 +96,17 @@ def _placed(boat: Boat, evidence: Evidence, entered: Laden, entered_trim_deg: fl
 
     loss, on_deck = (_combined(each) for each in zip(*shown.values(), strict=True))
     measured_m = boat.gm_m(_loaded(boat, known, on_deck.value, by_draught))
-    softer = loss.value > max(_LEAST_LOSS, _SURE * loss.uncertainty) and on_deck.value > -weighed.value
+    softer = (
+        loss.value > max(doubt * _LEAST_LOSS, _SURE * loss.uncertainty) and on_deck.value > -weighed.value
+    )
     if not (softer or weighed.value):
         return Stowage(entered, weighed, known, known, measured_m, False, tuple(shown))
     lowest_t = -weighed.value * (table.depth_m - boat.lowest_m) / boat.on_deck_m * by_draught
     heaped_t = weighed.value * (1 - table.depth_m / boat.on_deck_m) * by_draught  # no more than is ordinary
     cautious_t = on_deck.value + _CAUTION * on_deck.uncertainty
-    believed_t = min(cautious_t, max(interpolate(loss.value, _DOUBTED_LOSS, (0, 1)) * cautious_t, heaped_t))
+    believed_t = min(
+        cautious_t, max(interpolate(loss.value / doubt, _DOUBTED_LOSS, (0, 1)) * cautious_t, heaped_t)
+    )
     likely, cautious = (
         _loaded(boat, known, max(t, lowest_t), by_draught) for t in (on_deck.value, believed_t)
     )
@@ -121,18 +126,21 @@ def _shown(
     boat: Boat, evidence: Evidence, entered: Laden, known: Laden
 ) -> dict[Kind, tuple[Measured, Measured]]:
     """By her roll and by her lifts: the share of stiffness lost, and the weight on deck that would do it."""
-    kinds: tuple[tuple[Kind, Stiffness | None, Callable[[Laden], float]], ...] = (
-        ("roll period", evidence.by_roll, lambda laden: boat.roll_share(laden) / evidence.baseline_share),
-        ("lifts", evidence.by_lifts, boat.lift_share),
+    kinds: tuple[tuple[Kind, Stiffness | None, Callable[[Laden], float], float], ...] = (
+        ("roll period", evidence.by_roll, boat.roll_share, evidence.baseline_share),
+        ("lifts", evidence.by_lifts, boat.lift_share, 1.0),
     )
-    return {
-        kind: (
-            Measured(min(share_of(entered), 1.0) - seen.share, seen.uncertainty),
-            _on_deck_t(boat, evidence.sinkage_m, entered, known, seen, share_of),
-        )
-        for kind, seen, share_of in kinds
-        if seen is not None
-    }
+    shown = {}
+    for kind, seen, share_of, at_baseline in kinds:
+        if seen is not None:
+            of_filed = Stiffness(seen.share * at_baseline, seen.uncertainty * at_baseline, seen.weighed_t)
+            # What is only supposed of the weight that she had at her baseline is no measured loss.
+            expected_share = min(share_of(entered), max(share_of(known), at_baseline), 1.0)
+            shown[kind] = (
+                Measured(expected_share - of_filed.share, of_filed.uncertainty),
+                _on_deck_t(boat, evidence.sinkage_m, entered, known, of_filed, share_of),
+            )
+    return shown
 
 
 def _on_deck_t(

@@ -6,7 +6,7 @@ from monitor.motion.estimator import MotionEstimator
 from monitor.motion.state import Motion
 from monitor.motion.stiffness import StiffnessWatch
 from monitor.stability._evidence import Evidence, Measured
-from monitor.stability._present import Estimate, estimate
+from monitor.stability._present import CLEARS_AT, Estimate, estimate
 from monitor.stability.zones import zone_below
 from monitor.status.band import Band, by_zone
 from monitor.status.condition import PresentCondition
@@ -22,7 +22,7 @@ from monitor.watch.loading import Loading
 from monitor.watch.remembered import Held
 
 _ESTIMATE_EVERY_S = 5.0
-_CLEARS_AT, _CLEARS_AFTER_S = 1.15, 90.0  # of the zone's sea
+_CLEARS_AFTER_S = 90.0
 _LIMIT_STEP, _SINKAGE_STEP_M = 0.06, 0.015  # less is not worth changing her limits for
 _HELD_STEP = 0.03  # of her stiffness, or metres
 _TRIM_STEP_DEG, _LIST_STEP_DEG = 0.3, 1.5
@@ -85,7 +85,6 @@ class Condition:
         self._evidence = gathered.evidence(
             now_s,
             table,
-            motion,
             estimator,
             lifts,
             draught,
@@ -134,7 +133,7 @@ class Condition:
 
     def _follow_zone(self, now_s: float, seastate_m: float, zones_m: Band) -> None:
         zone = zone_below(seastate_m, zones_m)
-        cleared = zone_below(seastate_m / _CLEARS_AT, zones_m)
+        cleared = zone_below(seastate_m / CLEARS_AT, zones_m)
         if RANK[cleared] >= RANK[self._zone]:
             self._clear_since_s = math.inf
         else:
@@ -175,7 +174,8 @@ class Condition:
             self._settling,
             self._zone,
             self._gathered.lying.lasting_deg if found.differs else None,
-            evidence.baseline_share,
+            self._gathered.baseline.share,
+            self._gathered.baseline.tested_at_share,
         )
         changed = _kinds(held) != _kinds(self.held)
         if changed or math.dist(_figures(held), _figures(self.held)) > _HELD_STEP:
@@ -192,6 +192,7 @@ def _figures(held: Held) -> list[float]:
         *(each[0] if each else 2.0 for each in (held.roll, held.lifts)),
         held.sinkage_m or 0.0,
         held.baseline_share,
+        held.baseline_tested_at_share,
         _HELD_STEP * list_deg / _LIST_STEP_DEG,
         _HELD_STEP * trim_deg / _TRIM_STEP_DEG,
     ]

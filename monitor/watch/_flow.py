@@ -2,7 +2,8 @@
 
 It is usually suction, which would make her look light. Speed changes quickly and weight slowly, so a quick
 fall is taken for speed, and the level from before it holds. A slow rise after that may be weight, or only
-her easing down, or the tide. Those two end at the old level, so it is weight once it goes on past it.
+her easing down, or the tide. Those two end at the old level, so it is weight once it goes on past it or,
+at sea, for longer than any boat takes to ease down.
 
 Where the flow rams the port instead, a quick rise is excused only if she was seen to gain speed.
 """
@@ -14,6 +15,8 @@ _FALL_S, _FALL_M = 60, 0.025  # more than a crane or a pump lands in that time
 _RISE_S, _RISE_M = 12, 0.015
 _SAME_M, _NEAR_M = 0.02, 0.035
 _PAST_M = 0.08  # a haul or two may have come aboard unseen before she eased down
+_SPELL_S, _SPELLS, _SPELL_M, _STEADY_M = 100, 5, 0.005, 0.05  # a rise in each spell, and in all remembered
+_GAINS_S = 900
 _LANDING_S = 200  # no boat gains speed for so long in flat water
 _BACK_S = 300  # lying at the old level, after which nothing was hidden
 _FUEL_MPS = 0.01 / 3600  # the pace at which a held level may fall
@@ -68,10 +71,14 @@ class Flow:
             self._floor_m = lasting_m[0]
             if self._is_weight:
                 self._gained_m, self._is_weight = 0.0, False  # it is in the new floor
+                self._gains_m.clear()
         if self.holding:
             self._floor_m -= _FUEL_MPS
             if not (rising or falling):
                 self._gained_m = max(self._gained_m + step_m, -_SAME_M)
+            self._gains_m.append(self._gained_m)
+            if not (calm or self._is_weight) and self._has_risen_steadily(scatter_m):
+                self._gained_m, self._is_weight = self._gained_m - max(self._gains_m[0], 0.0), True
             self._settle(own_m, rising or first)
         held_m = max(own_m, self._floor_m + self._gained_m * self._is_weight)
         # What came quickly may leave quickly: a sea on deck, or a lift that no cell weighs.
@@ -79,9 +86,17 @@ class Flow:
         lasting_m.append(min(held_m, lasting_m[-1] + _FALL_M / _FALL_S) if lasting else held_m)
         return held_m
 
+    def _has_risen_steadily(self, scatter_m: float) -> bool:
+        gains_m, span_s = self._gains_m, _SPELLS * _SPELL_S
+        if len(gains_m) <= span_s or gains_m[-1] - gains_m[0] < _STEADY_M + 4 * scatter_m:
+            return False
+        backs_s = range(1, span_s, _SPELL_S)
+        return all(gains_m[-back] - gains_m[-back - _SPELL_S] > _SPELL_M for back in backs_s)
+
     def _settle(self, own_m: float, rising: bool) -> None:
         held_m = self._floor_m + self._gained_m * self._is_weight
-        if own_m < held_m - _NEAR_M or abs(own_m - self._back_at_m) > _SAME_M:
+        back = own_m > held_m - _NEAR_M or abs(own_m - self._floor_m) < _SAME_M
+        if not back or abs(own_m - self._back_at_m) > _SAME_M:
             self._back_s, self._back_at_m = 0, own_m
         self._back_s += 1
         if (rising and own_m > held_m - _SAME_M) or self._back_s > _BACK_S:
@@ -92,6 +107,7 @@ class Flow:
     def _release(self) -> None:
         self._floor_m, self._gained_m, self._is_weight, self._back_s = -math.inf, 0.0, False, 0
         self._back_at_m = math.inf
+        self._gains_m: deque[float] = deque(maxlen=_GAINS_S)
 
     def _follow_ram(
         self, level_m: float, step_m: float, rising: bool, falling: bool, change_mps: float

@@ -9,9 +9,9 @@ from monitor.motion.estimator import MotionEstimator
 from monitor.motion.state import Motion
 from monitor.motion.stiffness import StiffnessWatch
 from monitor.stability._evidence import Evidence, Stiffness
-from monitor.stability._laden import lost_to_dipping
-from monitor.stability._present import expected_roll_share
+from monitor.stability._laden import lost_to_dipping, possible_period_s
 from monitor.stability._present_table import PresentTable
+from monitor.watch._baseline import Baseline
 from monitor.watch._draught import Draught
 from monitor.watch._lying import EVERY_S, Lying
 from monitor.watch._softening import Softening
@@ -24,8 +24,7 @@ _LIFTS_FADE_S = 600.0
 _MOMENTS = 60  # five minutes
 _WATER_M = 0.03
 _USUAL_TO_GREATEST_ROLL = 0.7
-_LEAST_BASELINE_SHARE = 0.3
-_JUST_STARTED_S = 30.0  # a baseline that is there so soon was learnt before
+_ROLLING_DEG, _FIRST_PERIOD_S = 1.0, 300.0
 
 
 class _Moment(NamedTuple):
@@ -37,6 +36,7 @@ class _Moment(NamedTuple):
 class Gathered:
     def __init__(self, loading: Loading, held: Held) -> None:
         self.roll = Softening(held.roll and Stiffness(*held.roll))
+        self.baseline = Baseline(held)
         self.lying = Lying(held.lying_deg)
         self.dipping = False  # she rolls her deck edge under
         self._loading = loading
@@ -45,17 +45,16 @@ class Gathered:
         self._moments: deque[_Moment] = deque(maxlen=_MOMENTS)
         self._dry_t = 0.0
         self._due_s, self._start_s = -math.inf, math.inf
-        self._baseline_s: float | None = None
-        self._baseline_share = held.baseline_share
+        self._rolling = False
 
     def stiffness_is_held(self, now_s: float) -> bool:
-        return self.roll.is_held(now_s) and self._lifts_are_held(now_s)
+        return self.roll.is_held(now_s) and self._lifts_are_held(now_s) and not self._awaits_period(now_s)
 
     def forget_held(self, now_s: float) -> None:
         """What is still being measured stands."""
-        if self.roll.is_held(now_s):
+        if self.roll.is_held(now_s) and not self._awaits_period(now_s):
             self.roll.forget()
-        if self._lifts_are_held(now_s):
+        if self._lifts_are_held(now_s) and not self._awaits_period(now_s):
             self._lifts = None
         if self.lying.is_held(now_s):
             self.lying.forget()
@@ -69,6 +68,7 @@ class Gathered:
         weighed_m = draught.sinkage_m.value if draught and draught.sinkage_m else None
         sinkage_m = self._loading.catch_t * table.sinkage_m_per_t if weighed_m is None else weighed_m
         greatest_deg = ((motion.roll_port_deg or 0.0) + (motion.roll_starboard_deg or 0.0)) / 2
+        self._rolling = greatest_deg > _ROLLING_DEG
         self.dipping = greatest_deg > table.deck_edge_deg(sinkage_m)
         self._moments.append(
             _Moment(
@@ -84,7 +84,6 @@ class Gathered:
         self,
         now_s: float,
         table: PresentTable,
-        motion: Motion,
         estimator: MotionEstimator,
         lifts: StiffnessWatch,
         draught: Draught | None,
@@ -98,22 +97,24 @@ class Gathered:
             # A rise at speed that comes with a loss of GM is not her easing down.
             sinkage_m = sinkage_m._replace(value=sinkage_m.value + draught.flow.undecided_m)
         weighed_t = None if sinkage_m is None else table.tonnes_for(sinkage_m.value)
-        self._follow_roll(estimator, motion.baseline_period_s, weighed_t)
+        self._follow_roll(estimator, self._possible_s(table, estimator), weighed_t)
         self._follow_lifts(now_s, lifts, weighed_t)
         evidence = Evidence(
             self._loading.catch_by_place_t,
-            motion.baseline_period_s,
+            estimator.baseline_period_s,
             sinkage_m,
             self._by_roll(now_s, bool(draught)),
             self._lifts,
             *(self.lying.lasting_deg or (0.0, 0.0)),
             self._has_flooded(table, high_water, weighed_t),
             self._loading.in_force.catch_t.applies,
-            self._baseline_share,
         )
-        self._baseline_share = 1.0 if roll_tested else self._share_at_baseline(now_s, table, evidence)
-        self._baseline_s = motion.baseline_period_s
-        return evidence._replace(baseline_share=self._baseline_share)
+        share = self.baseline.follow(now_s, table, evidence, self.roll, roll_tested)
+        return evidence._replace(baseline_period_s=self._possible_s(table, estimator), baseline_share=share)
+
+    def _possible_s(self, table: PresentTable, estimator: MotionEstimator) -> float | None:
+        period_s = estimator.baseline_period_s
+        return period_s and possible_period_s(table, period_s, self.baseline.share)
 
     def _follow_roll(self, estimator: MotionEstimator, baseline_s: float | None, now_t: float | None) -> None:
         reading, moments = estimator.period_reading, self._moments
@@ -125,17 +126,6 @@ class Gathered:
         dipped = fmean(each.dipped for each in moments)
         self.roll.follow(reading, estimator.period_lost_s, baseline_s, then_t, dipped)
 
-    def _share_at_baseline(self, now_s: float, table: PresentTable, evidence: Evidence) -> float:
-        """A baseline learnt while she was laden must not pass for hers as filed, until the weight is gone."""
-        share, period_s = evidence.baseline_share, evidence.baseline_period_s
-        if period_s and self._baseline_s is None and now_s - self._start_s > _JUST_STARTED_S:
-            share = _LEAST_BASELINE_SHARE
-        elif period_s and self._baseline_s:
-            share *= max(self._baseline_s / period_s, 1.0) ** 2
-        if period_s and share < 1:
-            share = max(share, expected_roll_share(table, evidence))
-        return min(share, 1.0)
-
     def _by_roll(self, now_s: float, by_draught: bool) -> Stiffness | None:
         by_roll = self.roll.stiffness
         if by_roll is None or not self.roll.is_held(now_s):
@@ -144,6 +134,10 @@ class Gathered:
         outvoted = self._lifts is not None and self._lifts.share < by_roll.share
         # Nor does one that found her well vouch for a trim that has come since.
         return None if outvoted or (not by_draught and by_roll.share > _WELL) else by_roll
+
+    def _awaits_period(self, now_s: float) -> bool:
+        """After a restart at sea nothing has faded: she is about to be measured again."""
+        return self._rolling and now_s - self._start_s < _FIRST_PERIOD_S
 
     def _lifts_are_held(self, now_s: float) -> bool:
         return now_s - self._lifted_at_s > _LIFTS_FADE_S

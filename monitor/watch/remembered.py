@@ -23,6 +23,7 @@ class Held(Struct, frozen=True):
     zone: BestZone = "green"
     lying_deg: tuple[_Figure, _Figure] | None = None  # her lasting list and trim
     baseline_share: Annotated[float, Meta(gt=0, le=1)] = 1.0  # under 1 if she was laden when it was learnt
+    baseline_tested_at_share: Annotated[float, Meta(gt=0, le=1)] = 1.0  # expected, when last put to the test
 
 
 class Memory(Struct, frozen=True):

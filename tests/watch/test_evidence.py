@@ -9,7 +9,7 @@ from monitor.motion.reading import PeriodReading
 from monitor.sensors.samples import AttitudeSample, DepthSample, ImuSample
 from monitor.stability.limits import compute_limits
 from monitor.watch.pipeline import Pipeline
-from monitor.watch.remembered import Memory
+from monitor.watch.remembered import Held, Memory
 from tests.stability.hulls import BOX, DERRICK, condition, load_box, table
 from tests.watch.recorded import between, zones
 from tests.watch.test_draught import DEPTH_M, SENSOR, TONNES_PER_M, ramp, sail, start
@@ -143,8 +143,9 @@ class Told(Pipeline):
             self.senses.estimator._slow._follower.reading = PeriodReading(
                 now_s, 60.0, period_s, 0.01 * period_s
             )
+        if now_s == 60:
+            self.senses.estimator._tenderness.learnt_baseline_s = self._period_s(0)
         motion = sensed.motion._replace(
-            baseline_period_s=self._period_s(0) if now_s > 60 else None,
             roll_port_deg=self._amplitude_deg,
             roll_starboard_deg=self._amplitude_deg,
         )
@@ -172,9 +173,40 @@ def test_a_baseline_learnt_with_catch_entered_does_not_hide_a_further_loss(bare)
     assert run[-1].condition_reasons[0].startswith("GM down")
 
 
+@pytest.mark.parametrize("laden", [1.15, 1.0], ids=["the catch was there", "the entry was stale"])
+def test_a_baseline_learnt_with_catch_entered_is_put_right_once_it_is_landed(bare, laden):
+    pipeline = Told(bare, lambda time_s: PERIOD_S * (laden if time_s < 70 else 1 if time_s < 500 else 1.3))
+    pipeline.loading.set_catch(5, "Deck", add=False)
+    trimmed(pipeline, 0, 70, 0.0)
+    pipeline.loading.set_catch(0, None, add=False)
+    run = trimmed(pipeline, 70, 800, 0.0)
+    assert not any(status.condition_reasons for status in between(run, 70, 500))
+    assert between(run, 490)[0].condition.gm_m == pytest.approx(GM_M, rel=0.1)
+    assert run[-1].zone == "amber"
+
+
+def test_entering_half_of_the_catch_does_not_hide_the_rest(bare):
+    pipeline = Told(bare, lambda time_s: PERIOD_S * (1 if time_s < 70 else 1.27))
+    trimmed(pipeline, 0, 70, 0.0)
+    pipeline.loading.set_catch(4.5, "Deck", add=False)
+    assert trimmed(pipeline, 70, 600, 0.0)[-1].condition.zone == "amber"
+
+
+@pytest.mark.parametrize(("slower", "zone"), [(1.3, "green"), (2.1, "red")])
+def test_a_first_period_that_her_file_cannot_account_for_is_no_baseline(bare, slower, zone):
+    assert trimmed(Told(bare, lambda _: slower * PERIOD_S), 0, 150, 0.0)[-1].zone == zone
+
+
+def test_a_restart_at_sea_does_not_let_a_loss_be_explained_before_she_is_measured_again(bare):
+    pipeline = start(bare, memory=Memory(held=Held(roll=(0.3, 0.03, None), zone="red")))
+    roll(pipeline, 0, 20, lambda _: 0.0)
+    pipeline.explain(20, "Ice cleared")
+    assert zones(roll(pipeline, 20, 30, lambda _: 0.0), 0) == {"red"}
+
+
 @pytest.mark.parametrize(("amplitude_deg", "softer"), [(3.0, True), (28.0, False)])
 def test_a_period_slowed_by_rolling_her_deck_edge_under_is_not_lost_gm(bare, amplitude_deg, softer):
-    pipeline = Told(bare, lambda time_s: PERIOD_S * (1 if time_s < 70 else 1.17), amplitude_deg)
+    pipeline = Told(bare, lambda time_s: PERIOD_S * (1 if time_s < 70 else 1.07), amplitude_deg)
     trimmed(pipeline, 0, 65, 0.0)
     pipeline.loading.set_catch(20, "Hold", add=False)
     assert bool(trimmed(pipeline, 65, 330, 0.0)[-1].condition_reasons) == softer

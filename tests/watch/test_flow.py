@@ -7,17 +7,19 @@ from monitor.watch._sinking import Sinking
 from tests.watch.test_draught import ramp
 
 
-def believed_m(level_m, to_s, speed_change_mps=lambda _: 0.0):
+def believed_m(level_m, to_s, speed_change_mps=lambda _: 0.0, calm=lambda _: False):
     flow = Flow(12.0)
-    return [flow.without(level_m(time_s), 0.002, speed_change_mps(time_s)) for time_s in range(to_s)]
+    return [
+        flow.without(level_m(time_s), 0.002, speed_change_mps(time_s), calm(time_s)) for time_s in range(to_s)
+    ]
 
 
-@pytest.mark.parametrize("easing_s", [30, 300, 1200])
-def test_easing_down_or_floating_off_invents_no_weight(easing_s):
+@pytest.mark.parametrize(("easing_s", "in_port"), [(30, False), (300, False), (1200, True)])
+def test_easing_down_or_floating_off_invents_no_weight(easing_s, in_port):
     def level_m(time_s):
         return 0.3 * (ramp(time_s, 400, easing_s) - ramp(time_s, 100, 40)) + 0.1 * ramp(time_s, 2400, 400)
 
-    run = believed_m(level_m, 3000)
+    run = believed_m(level_m, 3000, calm=lambda _: in_port)
     assert max(map(abs, run[:2400])) < 0.03
     assert run[-1] == pytest.approx(0.1, abs=0.01)
 
@@ -68,3 +70,16 @@ def test_weight_that_speed_had_hidden_is_no_flood_when_it_is_counted(rate_mps, s
     for time_s in range(100):
         sinking.follow(time_s, rate_mps * time_s + 0.12 * (time_s > 60), 0.002, 0.0, False)
     assert bool(sinking.found) == settling
+
+
+def test_at_sea_a_rise_that_goes_on_is_weight_long_before_it_outgrows_the_suction():
+    def level_m(time_s):
+        return 0.2 * ramp(time_s, 400, 1200) - 0.3 * ramp(time_s, 100, 30)
+
+    run = believed_m(level_m, 2000)
+    assert (run[900], run[-1]) == pytest.approx((0.083, 0.2), abs=0.02)
+
+
+def test_a_very_slow_easing_at_sea_passes_for_weight_only_until_it_ends_at_the_old_level():
+    run = believed_m(lambda time_s: 0.2 * (ramp(time_s, 400, 900) - ramp(time_s, 100, 30)), 1800)
+    assert run[-1] == pytest.approx(0, abs=0.01)
