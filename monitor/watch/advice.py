@@ -35,6 +35,7 @@ class Advice:
         self.messages: dict[str, Message] = {}  # the last of each warning, for translation
         self.expected_share = 1.0  # of her baseline GM, with the catch entered
         self._told_tender = False
+        self._known_share = 1.0  # the least expected while a loss has stood, which may outlast the catch
         self._vessel = vessel
         self._loading = loading
         self._pre_warning = PreWarning()
@@ -76,6 +77,8 @@ class Advice:
         rolled = self._roll_alarm.update(now_s, motion.roll_deg, self._loading.in_force.flooding_angle_deg)
         if rolled is not None:
             found["roll"], self.messages["roll"] = rolled, self._roll_alarm.message
+        stands = motion.gm_loss_fraction is not None or self.stiffness.loss_fraction is not None
+        self._known_share = min(self.expected_share, self._known_share if stands else 1.0)
         if motion.gm_loss_fraction is not None and self._is_news(motion.gm_loss_fraction):
             say("tender", _BY_PERIOD, percent=round(100 * motion.gm_loss_fraction))
         elif self.stiffness.loss_fraction is not None and self._is_news(self.stiffness.loss_fraction):
@@ -85,7 +88,7 @@ class Advice:
 
     def _is_news(self, loss_fraction: float) -> bool:
         """The crew know of what the catch that they entered has taken. Once said, it stands."""
-        known = min(self.expected_share, 1.0)
+        known = self._known_share
         return known > 0.97 or self._told_tender or 1 - loss_fraction < _NEWS_FROM * known
 
     def excess(self, warning: str) -> float:

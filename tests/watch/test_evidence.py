@@ -6,6 +6,7 @@ import msgspec
 import pytest
 
 from monitor.motion.reading import PeriodReading
+from monitor.motion.state import Motion
 from monitor.sensors.samples import AttitudeSample, DepthSample, ImuSample
 from monitor.stability.limits import compute_limits
 from monitor.watch.pipeline import Pipeline
@@ -248,3 +249,14 @@ def test_a_red_that_passes_is_kept_half_a_minute_while_she_is_getting_heavier(bo
     assert zones(run, 97, 100) == {"red"}
     assert zones(run, 122, 128) == {zone}
     assert run[-1].zone == "green"
+
+
+def test_landing_a_catch_that_explained_her_tenderness_is_no_news(bare):
+    advice = start(bare).advice
+
+    def warnings(expected_share, loss):
+        advice.expected_share = expected_share
+        return advice.warnings(0.0, Motion(heel_deg=0.0, gm_loss_fraction=loss), [], red=False)
+
+    assert not any((warnings(0.75, 0.24), warnings(1.0, 0.24), warnings(1.0, None)))
+    assert "tender" in warnings(1.0, 0.24)
