@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import math
 import shutil
 from collections.abc import Callable
 from pathlib import Path
@@ -19,7 +20,7 @@ from monitor._editing.review import Offered
 from monitor._swap import Swap
 from monitor.errors import InputError
 from monitor.service._gross_cells import INDICATORS_FILE, encode_gross_ports, gross_ports
-from monitor.service.memory import MEMORY_FILE, load_memory
+from monitor.service.memory import MEMORY_FILE, MOTION_FILE, load_memory
 from monitor.setup.calibration import Calibration, lost_calibration
 from monitor.setup.store import (
     CALIBRATION_FILE,
@@ -34,6 +35,7 @@ from monitor.vessel.output_wiring import Outputs, Web
 from monitor.vessel.salvage import salvage_table
 from monitor.watch.remembered import Memory
 
+_SAME_SIZE_M = 0.3
 _PINS = ("green_pin", "amber_pin", "red_pin", "buzzer_pin", "heartbeat_pin")
 
 
@@ -79,7 +81,8 @@ def stage_restore(
                 shutil.copyfile(target, swap.draft(kept / name))
             shutil.copyfile(trial / name, swap.draft(target))
         about_log = stage_logs(backup, swap, trial, data_dir, kept, vessel.log.max_size_mb, check_mark)
-        notes = [*_stage_small_files(backup, swap, trial, data_dir, kept, vessel), about_log]
+        same_boat = _is_the_same_size(vessel_path, vessel)
+        notes = [*_stage_small_files(backup, swap, trial, data_dir, kept, vessel, same_boat), about_log]
     except OSError as error:
         raise InputError(f"The backup cannot be put on the card: {error.strerror}") from error
     if _described_otherwise(vessel_path, vessel):
@@ -97,6 +100,13 @@ def stage_restore(
 def _described_otherwise(vessel_path: Path, vessel: Vessel) -> bool:
     with contextlib.suppress(InputError):
         return load_vessel(vessel_path, read_hull=False) != vessel
+    return False
+
+
+def _is_the_same_size(vessel_path: Path, vessel: Vessel) -> bool:
+    with contextlib.suppress(InputError):
+        own = load_vessel(vessel_path, read_hull=False)
+        return math.dist((own.length_m, own.beam_m), (vessel.length_m, vessel.beam_m)) < _SAME_SIZE_M
     return False
 
 
@@ -120,17 +130,24 @@ def _usable_vessel(backup: Backup, trial: Path) -> Vessel:
 
 
 def _stage_small_files(
-    backup: Backup, swap: Swap, trial: Path, data_dir: Path, kept: Path, vessel: Vessel
+    backup: Backup, swap: Swap, trial: Path, data_dir: Path, kept: Path, vessel: Vessel, same_boat: bool
 ) -> list[str]:
+    from monitor._backup._baselines import with_stiffer_baselines  # brings in numpy
+
     unpacked = trial / layout.DATA_FOLDER
     for name in SMALL_FILES:
         if layout.DATA_FOLDER + name in backup.manifest.files:
             backup.unpack(layout.DATA_FOLDER + name, unpacked / name)
     calibration, notes = _calibration_to_check(unpacked, data_dir)
-    memory = _memory_without_old_catch(_memory_in(unpacked), _memory_in(data_dir), vessel)
+    then, now = _memory_in(unpacked), _memory_in(data_dir)
+    memory, motion = with_stiffer_baselines(
+        _memory_without_old_catch(then, now, vessel), (unpacked, then), (data_dir, now) if same_boat else None
+    )
     if memory.catch_lost:
         notes.append("The catch is not restored. Enter what is aboard now, even if it is none")
     rewritten = {CALIBRATION_FILE: encode_calibration(calibration), MEMORY_FILE: msgspec.json.encode(memory)}
+    if motion:
+        rewritten[MOTION_FILE] = motion
     if ports := gross_ports(unpacked) | gross_ports(data_dir):  # or a restore would clear a TARE fault
         rewritten[INDICATORS_FILE] = encode_gross_ports(ports)
     # No undo may reach back past a restore, to a description that the restored calibration is not of.
@@ -167,13 +184,12 @@ def _memory_in(folder: Path) -> Memory:
 def _memory_without_old_catch(then: Memory, now: Memory, vessel: Vessel) -> Memory:
     """The backup's catch was landed long ago, but a new card's "none" is no evidence either.
 
-    Only baselines are taken from the backup. Evidence against her on this card stays.
+    Evidence against her on this card stays.
     """
     carries_catch = vessel.catch_places or then.catch_by_place_t or now.catch_by_place_t
     return replace(
         now,
         catch_lost=bool(carries_catch or now.catch_lost),
         moored=False,
-        first_lifts_stiffness_tm=then.first_lifts_stiffness_tm,
         usual_pumping=then.usual_pumping,
     )
