@@ -13,6 +13,7 @@ def test_without_the_sensors_it_says_what_is_not_seen(boat, phone):
     shows(phone, unseen="Not seen…")
     expect(phone.locator("#condition-list")).to_contain_text("No bilge switch: water below is not seen")
     expect(phone.locator("#condition-list")).to_contain_text("catch in the hold counts only if entered")
+    expect(phone.locator("#condition-figures")).to_contain_text("GM, not measured")
     expect(phone.locator("#held")).to_be_hidden()
 
 
