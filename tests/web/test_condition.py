@@ -8,8 +8,8 @@ from tests.web.screen import open_screen, shows, tap
 from tests.web.test_layout import problems
 
 
-def test_without_the_sensors_it_says_what_is_not_seen(boat, phone):
-    open_screen(phone, boat)
+def test_without_the_sensors_it_says_what_is_not_seen(serve, phone):
+    open_screen(phone, serve(scenario="harbour"))
     shows(phone, unseen="Not seen…")
     expect(phone.locator("#condition-list")).to_contain_text("No bilge switch: water below is not seen")
     expect(phone.locator("#condition-list")).to_contain_text("catch in the hold counts only if entered")
