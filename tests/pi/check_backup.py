@@ -97,7 +97,8 @@ def test_a_booklet_and_a_hull_are_uploaded_and_a_restore_that_drops_them_asks_fi
         since_s = pi.now_s()
         give(pi, upload)
         figure(f"from uploading {what} to its limits in force", pi.now_s() - since_s)
-    pi.sh(" && ".join(f"cmp /root/{name} /etc/heelwatch/{kept}" for name, kept in sent.items()))
+    for name, kept in sent.items():
+        assert pi.sh(f"sha256sum </root/{name}") == pi.sh(f"sha256sum </etc/heelwatch/{kept}")
 
     code, said = transfer(pi, "POST", "restore", pi.pin)
     assert code == 409 and json.loads(said)["needs"] == "relax", said
